@@ -1,0 +1,187 @@
+"""Resistance of the cross-section (6.2)."""
+
+from math import inf, pi, sqrt
+
+from .member import clamp, per_axis, value
+
+
+@value
+def f_d(m):
+    return m.f_y / m.gamma_M0
+
+
+@value
+def N_Ed(m):
+    return m.N_c_Ed or m.N_t_Ed
+
+
+@value
+def A_c(m):
+    return m.A_eff if m.section_class == 4 else m.A
+
+
+@value
+def elasto_plastic(m):
+    return m.second_generation and m.semi_compact == "yes" and m.doubly_symmetric and m.section_class == 3
+
+
+@per_axis("W_ep_{}")
+def elasto_plastic_modulus(m, i):
+    if m.shape == "CHS":
+        terms = [m.D / m.t / m.epsilon**2 / 70 - 1]
+    else:
+        flange, web = m.c_t_flange / m.epsilon, m.c_t_web / m.epsilon
+        if m.shape == "I":
+            terms = [(flange - 10) / 4, (web - 83) / 38] if i == "y" else [(flange - 10) / 6]
+        else:
+            terms = [(flange - 34) / 4, (web - 83) / 38] if i == "y" else [(web - 34) / 4]
+    return m[f"W_pl_{i}"] - (m[f"W_pl_{i}"] - m[f"W_el_{i}"]) * clamp(max(terms), 0, 1)
+
+
+@per_axis("W_{}")
+def modulus(m, i):
+    kind = "ep" if m.elasto_plastic else ("pl", "pl", "el", "eff")[m.section_class - 1]
+    return m[f"W_{kind}_{i}"] * (m.shear_lag_factor if i == "y" else 1)
+
+
+@value
+def N_pl_Rd(m):
+    return m.A * m.f_d
+
+
+@value
+def N_c_Rd(m):
+    return m.A_c * m.f_d
+
+
+@value
+def N_u_Rd(m):
+    return (m.k_r if m.stainless else 0.9) * m.A_net * m.f_u / m.gamma_M2
+
+
+@value
+def N_t_Rd(m):
+    return min(m.N_pl_Rd, m.N_u_Rd) if "A_net" in m.given else m.N_pl_Rd
+
+
+@per_axis("M_c_{}_Rd")
+def moment_resistance(m, i):
+    return m[f"W_{i}"] * m.f_d
+
+
+@per_axis("A_v_{}")
+def shear_area(m, i):
+    if m.shape == "CHS":
+        return 2 * m.A / pi
+    if m.shape == "RHS":
+        return m.A * (m.h if i == "z" else m.b) / (m.b + m.h)
+    flanges = m.b_top * m.t_f_top + m.b_bottom * m.t_f_bottom
+    if i == "y":
+        return flanges
+    if m.fabrication == "welded":
+        return m.eta * m.h_w * m.t_w
+    if m.shape == "channel":
+        return m.A - flanges + (m.t_w + m.r) * m.t_f
+    return max(m.A - flanges + (m.t_w + 2 * m.r) * m.t_f, m.eta * m.h_w * m.t_w)
+
+
+@per_axis("V_pl_{}_Rd")
+def shear_resistance(m, i):
+    return m[f"A_v_{i}"] * m.f_d / sqrt(3)
+
+
+@per_axis("rho_V_{}")
+def shear_reduction(m, i):
+    return clamp(2 * abs(m[f"V_{i}_Ed"]) / m[f"V_pl_{i}_Rd"] - 1, 0, 1) ** 2
+
+
+@value
+def shear_parts(m):
+    """Area, W_pl_y and W_pl_z of the part that carries V_z; the rest carries V_y."""
+    if m.shape == "I" and not m.unequal:
+        return m.h_w * m.t_w, m.h_w**2 * m.t_w / 4, m.h_w * m.t_w**2 / 4
+    return None
+
+
+def left_by_shear(m, whole, k):
+    if m.shear_parts is None:
+        return whole * (1 - max(m.rho_V_y, m.rho_V_z))
+    return whole - m.rho_V_z * m.shear_parts[k] - m.rho_V_y * (whole - m.shear_parts[k])
+
+
+@value
+def N_V_Rd(m):
+    return (m.N_c_Rd if m.N_c_Ed else m.N_pl_Rd) * left_by_shear(m, m.A, 0) / m.A
+
+
+@per_axis("M_{}_V_Rd")
+def moment_with_shear(m, i):
+    share = left_by_shear(m, m[f"W_pl_{i}"], 1 if i == "y" else 2) / m[f"W_pl_{i}"]
+    return m[f"M_c_{i}_Rd"] * share
+
+
+@value
+def n(m):
+    return m.N_Ed / m.N_V_Rd if m.N_V_Rd else inf
+
+
+@per_axis("M_N_{}_Rd")
+def moment_with_axial_force(m, i):
+    n, moment = m.n, m[f"M_{i}_V_Rd"]
+    if m.elasto_plastic:
+        return moment * (1 - n**2 if (m.shape, i) == ("I", "z") else 1 - n)
+    if m.shape == "CHS":
+        return moment * (1 - n**1.7)
+    if m.shape == "RHS":
+        a = min(0.5, 1 - 2 * (m.b if i == "y" else m.h) * m.t / m.A)
+        return moment * min(1, (1 - n) / (1 - a / 2))
+    a = clamp(1 - 2 * m.b * m.t_f * (1 - m.rho_V_y) * m.f_d / m.N_V_Rd, 0, 0.5)
+    web = m.h_w * m.t_w * m.f_d * (1 - m.rho_V_z)
+    if i == "y":
+        return moment if n <= 0.25 and m.N_Ed <= web / 2 else moment * min(1, (1 - n) / (1 - a / 2))
+    return moment if m.N_Ed <= web or n <= a else moment * (1 - ((n - a) / (1 - a)) ** 2)
+
+
+@value
+def eq_6_41(m):
+    if m.shape == "RHS":
+        alpha = beta = min(6, 1.66 / (1 - 1.13 * m.n**2)) if m.n <= 0.8 else 6
+    else:
+        alpha, beta = 2, 2 if m.shape == "CHS" else max(1, 5 * m.n)
+    return (abs(m.M_y_Ed) / m.M_N_y_Rd) ** alpha + (abs(m.M_z_Ed) / m.M_N_z_Rd) ** beta
+
+
+@per_axis("M_{}_total")
+def moment_with_shift(m, i):
+    """Choice: the moment of the centroid's shift always adds."""
+    return abs(m[f"M_{i}_Ed"]) + m.N_c_Ed * m[f"e_N_{i}"]
+
+
+@value
+def linear_sum(m):
+    bending = [m[f"M_{i}_total"] / m[f"M_{i}_V_Rd"] for i in "yz" if m[f"M_{i}_total"]]
+    return m.n + sum(bending)
+
+
+def checks(m):
+    """Each check is a name and a function that gives its utilisation; inf is a failed premise."""
+    if m.N_t_Ed:
+        yield "tension", lambda: m.N_t_Ed / m.N_t_Rd
+    if m.N_c_Ed:
+        yield "compression", lambda: m.N_c_Ed / m.N_c_Rd
+    for i in "yz":
+        if m[f"V_{i}_Ed"]:
+            yield f"shear_{i}", lambda i=i: abs(m[f"V_{i}_Ed"]) / m[f"V_pl_{i}_Rd"]
+        if m[f"M_{i}_Ed"]:
+            yield f"bending_{i}", lambda i=i: abs(m[f"M_{i}_Ed"]) / m[f"M_c_{i}_Rd"]
+    if m.N_Ed or m.M_y_Ed or m.M_z_Ed:
+        yield "combined", lambda: combined(m)
+
+
+def combined(m):
+    if m.n >= 1:
+        return m.n if not (m.M_y_Ed or m.M_z_Ed) else inf
+    if not (m.doubly_symmetric and (m.section_class <= 2 or m.elasto_plastic)):
+        return m.linear_sum
+    ratios = [abs(m[f"M_{i}_Ed"]) / m[f"M_N_{i}_Rd"] for i in "yz" if m[f"M_{i}_Ed"]]
+    return max(m.n, *ratios, m.eq_6_41 if len(ratios) == 2 else 0)
