@@ -1,0 +1,1 @@
+"""Rule files, section tables and worked examples."""

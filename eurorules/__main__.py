@@ -1,0 +1,5 @@
+"""`python -m eurorules`."""
+
+from .cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,48 @@
+"""`eurorules explain`."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterator
+
+from ..results.explanation import Explanation, explain
+from ..results.result import FORMAT
+from ..results.summary_text import labelled
+from . import options as shared
+from . import terminal
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "subject", metavar="NAME|CLAUSE", help='a name, a clause or a reference: chi_y, 6.3.1, "Table 6.2"'
+    )
+    shared.add_rulebook_options(parser)
+    shared.add_json_option(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    found = explain(shared.rulebook(options)._engine.program.model, options.subject)
+    if options.json:
+        terminal.write_json({"format": FORMAT, "rules": [one._asdict() for one in found]})
+    else:
+        terminal.write(_lines(found))
+    return 0
+
+
+def _lines(found: list[Explanation]) -> Iterator[str]:
+    style, width = terminal.style, terminal.width()
+    heading = text = None
+    for one in found:
+        if (one.layer, one.clause, one.clause_title) != heading:
+            heading = (one.layer, one.clause, one.clause_title)
+            yield style(f"{one.clause} {one.clause_title}".strip(), "heading") + style(f"  {one.layer}", "quiet")
+            yield ""
+        yield style(f"{one.kind} {one.name}".strip(), "name") + style(f"  {one.source}", "quiet")
+        # A loop or a table gives several rules from one text.
+        if one.text != text:
+            text = one.text
+            yield from ("    " + line for line in text.splitlines())
+        for label, names in (("  uses", one.uses), ("  used by", one.used_by)):
+            yield from labelled(label, [", ".join(names)], style, width, "quiet")
+        yield from labelled("  scope", one.scope, style, width, "quiet")
+        yield ""

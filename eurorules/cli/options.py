@@ -1,0 +1,60 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from ..errors import InputError, shorten
+from ..files.member import MemberFile, read_member_file
+from ..rulebook import Rulebook, load
+
+
+def add_rulebook_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--code", help="the code, such as EN 1993-1-1:2022; wins over a file's")
+    parser.add_argument("--annex", help="the national annex, such as UK; wins over a file's")
+    parser.add_argument(
+        "--rules", action="append", default=[], type=Path, metavar="FILE", help="a rule file of your own; repeatable"
+    )
+
+
+def add_member_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", help="an input; repeatable; wins over a file's"
+    )
+    parser.add_argument(
+        "--show",
+        action="append",
+        default=[],
+        metavar="NAME,NAME",
+        help="compute these too, even if no check needs them",
+    )
+
+
+def add_json_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="write JSON alone to standard output")
+
+
+def settings(options: argparse.Namespace) -> dict[str, str]:
+    """The values of --set."""
+    found = {}
+    for setting in options.set:
+        name, _, value = (part.strip() for part in setting.partition("="))
+        if not name or not value:
+            raise InputError(f'--set {shorten(setting)}: write NAME=VALUE, as in --set "L=6 m"')
+        found[name] = value[1:-1] if len(value) > 1 and value[0] == value[-1] in "\"'" else value
+    return found
+
+
+def shown(options: argparse.Namespace) -> list[str]:
+    """The names of --show."""
+    return [name.strip() for names in options.show for name in names.split(",") if name.strip()]
+
+
+def rulebook(options: argparse.Namespace) -> Rulebook:
+    return load(options.code, options.annex, options.rules)
+
+
+def member_file(path: Path, options: argparse.Namespace) -> MemberFile:
+    """A member or study file, as the options change it."""
+    return read_member_file(path).with_options(options.code, options.annex, options.rules, settings(options))

@@ -1,0 +1,1 @@
+"""A linked rulebook to sympy expressions, and those to numeric code."""

@@ -1,0 +1,1 @@
+"""Files and layers to one rulebook with sound names."""

@@ -1,0 +1,1 @@
+"""Verdicts, values and traces."""

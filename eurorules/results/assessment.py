@@ -1,0 +1,99 @@
+"""The verdict of one member, check by check."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..compiling.program import FAILED, NOT_APPLICABLE
+from ..errors import InputError
+from ..language import statements as st
+from ..running.audit import Audit, Fault
+from ..running.scalar import MOST_THAT_PASSES
+from .reasons import fault_text, invalid, refuse_missing
+from .values import Values
+
+PASS, FAIL, OUTSIDE_SCOPE = "pass", "fail", "outside scope"
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """One check that applies. `reason` says why it has no utilisation, if it has none."""
+
+    name: str
+    clause: str
+    utilisation: float | None
+    verdict: str
+    description: str
+    ref: str
+    layer: str
+    reason: str = ""
+
+
+def assess(values: Values) -> dict[int, CheckResult]:
+    """The checks that apply, by slot. A broken `require` that holds for every member stands among them."""
+    program, frame = values.program, values.frame
+    for slot in program.validations:
+        if frame.value(slot) == 0:
+            raise invalid(program.nodes[slot].statement, values)
+    slots = [slot for slot in program.checks if frame.value(slot) != NOT_APPLICABLE]
+    slots += [slot for slot in program.scopes if frame.value(slot) != 1]
+    if not slots:
+        raise InputError("no check applies to this member; does it have a load?")
+    lacking = {slot: True for slot in slots if frame[slot] != frame[slot]}
+    refuse_missing(program, Audit(frame, lacking, faults_only=True))
+    return {slot: _check_result(values, slot) for slot in slots}
+
+
+def why_lacking(values: Values, slot: int) -> str:
+    """Why a slot has no value. Raises if it is for want of an input."""
+    audit = Audit(values.frame, {slot: True}, faults_only=True)
+    refuse_missing(values.program, audit)
+    return "; ".join(dict.fromkeys(fault_text(values.program, fault, values) for fault in audit.faults))
+
+
+def _check_result(values: Values, slot: int) -> CheckResult:
+    program, value = values.program, values.frame[slot]
+    statement = program.nodes[slot].statement
+    utilisation, verdict, reason = None, OUTSIDE_SCOPE, ""
+    if value != value:
+        reason = why_lacking(values, slot)
+    elif not isinstance(statement, st.Check):
+        reason = fault_text(program, Fault("require", slot, slot), values)
+    elif value == FAILED:
+        verdict, reason = FAIL, _broken_premise(values, slot, statement)
+    else:
+        utilisation, verdict = value + 0.0, PASS if value <= MOST_THAT_PASSES else FAIL
+    layer, clause, title = program.model.cite(statement)
+    description = statement.description if isinstance(statement, st.Check) else ""
+    return CheckResult(
+        statement.name or "scope", clause, utilisation, verdict, description or title, statement.ref, layer, reason
+    )
+
+
+def _broken_premise(values: Values, slot: int, check: st.Check) -> str:
+    code = values.program.nodes[slot].code
+    code = code[3][0] if check.when else code
+    code = code[2] if code[0] == "gate" else code
+    for premise in check.premises:
+        if not values.frame.functions.of(code[2][0])(values.frame):
+            return premise.reason
+        code = code[3][0]
+    return "its resistance is not positive"
+
+
+def summarise(checks: Sequence[CheckResult]) -> tuple[str, float | None, str | None]:
+    """The verdict, the utilisation and the governing check."""
+    verdicts = {check.verdict for check in checks}
+    verdict = next(one for one in (FAIL, OUTSIDE_SCOPE, PASS) if one in verdicts)
+    if verdict == OUTSIDE_SCOPE:
+        return verdict, None, None
+    largest, governing = NOT_APPLICABLE, None
+    for check in checks:
+        if check.utilisation is not None:
+            # The first of equal checks governs, whatever rounding does to the last digits.
+            governing = check.name if check.utilisation * (1 / MOST_THAT_PASSES) > largest else governing
+            largest = max(largest, check.utilisation)
+    if verdict == FAIL and largest <= MOST_THAT_PASSES:
+        return verdict, None, next(check.name for check in checks if check.verdict == FAIL)
+    return verdict, largest, governing

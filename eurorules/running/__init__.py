@@ -1,0 +1,1 @@
+"""Inputs in, numbers out: for one member and for arrays."""

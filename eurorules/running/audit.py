@@ -1,0 +1,136 @@
+"""Following the branches that were really taken: what was used, and why a value is lacking.
+
+It works alike on one member and on many. A mask is a bool, or an array that marks rows.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from ..compiling.program import NO_SITE, Code, operands
+from .frame import Frame
+
+Mask = Any
+
+
+class Fault(NamedTuple):
+    """Why the node at `slot` has no value.
+
+    `missing`: `subject` is an input's home slot. `require`: it is that statement's slot.
+    `outside`, `gap` and `overlap`: it is a site. `undefined`: the arithmetic has no finite result.
+    """
+
+    kind: str
+    slot: int
+    subject: int
+
+
+class Audit:
+    """Walks down from the `roots`. With `faults_only` it follows just the values that are lacking, which is quick.
+
+    used      the rows that need each slot
+    reads     for each slot, those that it read, in order
+    typed     the rows that took a slot's given value
+    asked     the home slots whose given value was looked at
+    branches  for the site of each `cases`, the rows that took each branch
+    marks     for each slot, the rows that reached each marked site in it
+    faults    the rows that each fault strikes
+    """
+
+    def __init__(self, frame: Frame, roots: Mapping[int, Mask], faults_only: bool = False) -> None:
+        self.frame, self.faults_only = frame, faults_only
+        self.runtime: Any = frame.functions.runtime
+        self.used: dict[int, Mask] = dict(roots)
+        self.reads: dict[int, dict[int, None]] = {}
+        self.typed: dict[int, Mask] = {}
+        self.asked: set[int] = set()
+        self.branches: dict[int, list[Mask]] = {}
+        self.marks: dict[int, dict[int, Mask]] = {}
+        self.faults: dict[Fault, Mask] = {}
+        self._waiting = sorted(-slot for slot in roots)
+        while self._waiting:
+            self._slot = slot = -heapq.heappop(self._waiting)
+            self.reads[slot] = {}
+            self._explained: Mask = False
+            value = frame.value(slot)
+            self._walk(frame.functions.program.nodes[slot].code, self.used[slot])
+            self._fault("undefined", slot, self.used[slot] & (value != value) & (self._explained ^ True))
+
+    def _fault(self, kind: str, subject: int, mask: Mask) -> None:
+        if self.runtime.any_row(mask):
+            fault = Fault(kind, self._slot, subject)
+            self.faults[fault] = self.faults.get(fault, False) | mask
+            self._explained = self._explained | mask
+
+    def _read(self, slot: int, mask: Mask) -> Any:
+        value = self.frame.value(slot)
+        lacking = mask & (value != value)
+        self._explained = self._explained | lacking
+        mask = lacking if self.faults_only else mask
+        if self.runtime.any_row(mask):
+            self.reads[self._slot][slot] = None
+            if slot not in self.used:
+                heapq.heappush(self._waiting, -slot)
+            self.used[slot] = self.used.get(slot, False) | mask
+        return value
+
+    def _decide(self, code: Code, mask: Mask) -> Any:
+        self._walk(code, mask)
+        return self.frame.functions.of(code)(self.frame)
+
+    def _walk(self, code: Code, mask: Mask) -> None:
+        runtime = self.runtime
+        if code[0] == "number" or not runtime.any_row(mask):
+            return
+        match code:
+            case ("value", slot):
+                self._read(slot, mask)
+            case ("given", slot):
+                self.asked.add(slot)
+            case ("stated" | "missing", slot):
+                self.asked.add(slot)
+                self._fault("missing", slot, mask & runtime.fails(self.frame.is_given(slot)))
+            case ("outside", site):
+                self._fault("outside", site, mask)
+            case ("override", slot, inner):
+                given = self.frame.is_given(slot)
+                self.typed[slot] = mask & runtime.holds(given)
+                self._walk(inner, mask & runtime.fails(given))
+            case ("marked", site, inner):
+                self.marks.setdefault(self._slot, {})[site] = mask
+                self._walk(inner, mask)
+            case ("gate", slots, inner):
+                for slot in slots:
+                    if runtime.any_row(mask):
+                        value = self._read(slot, mask)
+                        self._fault("require", slot, mask & (value == 0))
+                        mask = mask & (value == 1)
+                self._walk(inner, mask)
+            case ("all" | "any" as operation, *parts):
+                goes_on = runtime.holds if operation == "all" else runtime.fails
+                for part in parts:
+                    if runtime.any_row(mask):
+                        mask = mask & goes_on(self._decide(part, mask))
+            case ("cases", site, guards, values):
+                self._cases(site, [self._decide(guard, mask) for guard in guards], values, mask)
+            case _:
+                for operand in operands(code):
+                    self._walk(operand, mask)
+
+    def _cases(self, site: int, guards: list[Any], values: tuple[Code, ...], mask: Mask) -> None:
+        runtime = self.runtime
+        selected = [mask & selection for selection in runtime.selections(guards)]
+        for value, rows in zip(values, selected, strict=False):
+            self._walk(value, rows)
+        if site == NO_SITE:
+            return
+        self.branches[site] = selected[: len(values)]
+        if len(values) == len(guards):
+            self._fault("gap", site, selected[-1])
+        for guard in guards:
+            mask = mask & (runtime.holds(guard) | runtime.fails(guard))
+        for rows in selected:
+            mask = mask & (rows ^ True)
+        self._fault("overlap", site, mask)

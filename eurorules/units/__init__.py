@@ -1,0 +1,1 @@
+"""Quantities as engineers write them, and the dimensions of formulas."""

@@ -1,0 +1,1 @@
+"""Search and structural analysis. Design formulas stay in the rulebook."""
