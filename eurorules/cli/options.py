@@ -9,6 +9,8 @@ from ..errors import InputError, shorten
 from ..files.member import MemberFile, read_member_file
 from ..rulebook import Rulebook, load
 
+VARIANT_HELP = 'a code, an annex and rule files joined by commas, any left out: DE, "EN 1993-1-1:2022", UK,office.rules'
+
 
 def add_rulebook_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--code", help="the code, such as EN 1993-1-1:2022; wins over a file's")
@@ -33,6 +35,10 @@ def add_member_options(parser: argparse.ArgumentParser) -> None:
 
 def add_json_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="write JSON alone to standard output")
+
+
+def add_report_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--report", type=Path, metavar="OUT", help="write a report: .html, .pdf or .md")
 
 
 def settings(options: argparse.Namespace) -> dict[str, str]:

@@ -1,0 +1,1 @@
+"""Calculation reports, as HTML, PDF and Markdown."""
