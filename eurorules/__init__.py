@@ -11,6 +11,8 @@ from .rulebook import Rulebook, load
 from .version import VERSION
 
 if TYPE_CHECKING:
+    from .comparing.comparison import compare
+    from .comparing.rule_diff import diff
     from .results.many import Results
     from .units.registry import Quantity
 
@@ -22,6 +24,8 @@ __all__ = [
     "Results",
     "RuleError",
     "Rulebook",
+    "compare",
+    "diff",
     "load",
 ]
 
@@ -29,6 +33,8 @@ __all__ = [
 _LATE = {
     "Quantity": ".units.registry",
     "Results": ".results.many",
+    "compare": ".comparing.comparison",
+    "diff": ".comparing.rule_diff",
 }
 
 

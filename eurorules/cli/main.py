@@ -18,6 +18,8 @@ COMMANDS = {
     "check": "check member files (.toml) or schedules (.csv, .xlsx)",
     "explain": "show a rule or a clause: where it stands, what it uses, what uses it",
     "list": "list the codes, annexes, sections, grades or inputs",
+    "compare": "check one member under several variants, and show where they part",
+    "diff": "show the rules that differ between two variants",
 }
 _OTHER_SPELLINGS = {"optimize": "optimise"}
 _INTERRUPTED = 130
@@ -58,7 +60,7 @@ def _overview() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "eurorules",
         description="Eurocode 3 as text that an engineer can read, and a machine can check, run and optimise against.",
-        epilog="Exit status: 0 pass, 1 fail, 2 bad input, 3 outside scope. `eurorules COMMAND --help` gives the options.",
+        epilog="Exit status: 0 pass, 1 fail, 2 bad input, 3 outside scope. Each command has its own --help.",
     )
     parser.add_argument("--version", action="version", version=f"eurorules {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")

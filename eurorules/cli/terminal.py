@@ -27,8 +27,7 @@ _COLOURS = {
 _MARKS = {role: chr(0xF8E0 + index) for index, role in enumerate(_COLOURS)}
 _END = "\uf8df"
 _CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f]")
-_PLAIN = str.maketrans({"█": "#", "·": ".", "◄": "<", "─": "-", "→": ">", "–": "-", "…": "...", "×": "x"})
-_PLAIN |= str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_PLAIN = str.maketrans("█·◄─│→–…×⁰¹²³⁴⁵⁶⁷⁸⁹", "#.<-|>-~x0123456789")
 
 
 def style(text: str, role: str) -> str:

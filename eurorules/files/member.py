@@ -61,8 +61,13 @@ class MemberFile:
         with self.located():
             return load(self.code, self.annex, self.rules)
 
-    def check(self, show: Sequence[str] = ()) -> Result:
-        rulebook = self.rulebook()
+    def refuse_study(self) -> None:
+        with self.located():
+            for table in (name for name in STUDY_TABLES if name in self.tables):
+                raise InputError(f"this is a study, as it has [{table}]; run it with `eurorules optimise`", [table])
+
+    def check(self, show: Sequence[str] = (), rulebook: Rulebook | None = None) -> Result:
+        rulebook = rulebook or self.rulebook()
         with self.located():
             known = rulebook._engine.program.homes
             for name in (name for name in self.inputs if name not in known):

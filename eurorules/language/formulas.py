@@ -43,7 +43,7 @@ class FormulaBuilder:
         self.terms = 0
 
     def span(self, node: Any) -> Span:
-        place = node if isinstance(node, lark.Token) else node.meta
+        place: Any = node if isinstance(node, lark.Token) else node.meta
         return Span(self.source, place.start_pos, place.end_pos)
 
     def text(self, token: Any) -> str:

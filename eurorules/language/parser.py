@@ -42,7 +42,7 @@ class _Tokens(Lexer):
     def __init__(self, configuration: Any) -> None:
         self.terminals = {terminal.pattern.value: terminal.name for terminal in configuration.terminals}
 
-    def lex(self, tokens: Any, *_: Any) -> Iterator[lark.Token]:  # type: ignore[override]
+    def lex(self, tokens: Any, *_: Any) -> Iterator[lark.Token]:
         for kind, text, start, end in tokens:
             yield lark.Token(self.terminals.get(kind, kind), text, start, 1, 1, 1, 1, end)
 
@@ -76,7 +76,7 @@ def _parse(source: Source, start: int, symbol: str) -> Tree:
     with _building:
         parser = _lark()
     try:
-        return parser.parse(recorded(), start=symbol)  # type: ignore[arg-type]
+        return parser.parse(recorded(), start=symbol)
     except lark.UnexpectedToken as error:
         words = {terminal.name: terminal.pattern.value for terminal in parser.terminals}
         expected = {words.get(name, name) for name in error.accepts or error.expected}

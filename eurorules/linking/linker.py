@@ -18,7 +18,7 @@ from ..units.unit import NO_UNIT, usual_unit
 from .catalogues import catalogue_names
 from .expand import Expander
 from .inference import Inference, given_choices
-from .layers import Stacked
+from .layers import Key, Stacked
 from .library import Stack
 from .model import Model, Value
 
@@ -38,7 +38,8 @@ def link(stack: Stack) -> Model:
     previous = {name: kind for name, kind in previous.items() if ("value", name) in stacked.scopes}
 
     expander = Expander(stacked)
-    linked, scopes = {}, {}
+    linked: dict[Key, st.Statement] = {}
+    scopes: dict[st.Statement, tuple[st.Clause, ...]] = {}
     for key, written in stacked.statements.items():
         linked[key] = statement = expander.statement(written)
         if isinstance(statement, st.Definition | st.Check):

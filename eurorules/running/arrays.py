@@ -175,14 +175,14 @@ def all_of(*conditions: Callable[[], Condition]) -> Condition:
 
 
 def any_of(*conditions: Callable[[], Condition]) -> Condition:
-    return negate(all_of(*((lambda one=one: negate(one())) for one in conditions)))  # type: ignore[misc]
+    return negate(all_of(*((lambda one=one: negate(one())) for one in conditions)))
 
 
 def cases(guards: Sequence[Condition], values: Sequence[Callable[[], Number]]) -> Number:
     if Mixed not in map(type, guards):
         return scalar.cases(guards, values)
-    taken = []
-    remaining = 0
+    taken: list[tuple[Any, Number]] = []
+    remaining: Any = 0
     for mask, value in zip(selections(guards), values, strict=False):
         if mask is not False and (count := np.count_nonzero(mask)):
             remaining = (remaining if taken else mask.size) - count

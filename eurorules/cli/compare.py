@@ -1,0 +1,28 @@
+"""`eurorules compare`."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from ..comparing.comparison import compare_file
+from ..comparing.text import comparison_lines
+from . import options as shared
+from . import terminal
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a member file or a schedule")
+    parser.add_argument("variants", nargs="+", metavar="VARIANT", help=shared.VARIANT_HELP)
+    shared.add_rulebook_options(parser)
+    shared.add_member_options(parser)
+    shared.add_json_option(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    comparison = compare_file(shared.member_file(options.file, options), options.variants, shared.shown(options))
+    if options.json:
+        terminal.write_json(comparison.to_dict())
+    else:
+        terminal.write(comparison_lines(comparison, terminal.style, terminal.width()))
+    return max(terminal.STATUS[result.verdict] for result in comparison.results)

@@ -1,0 +1,1 @@
+"""One member under several rulebooks, and the rules in which those differ."""
