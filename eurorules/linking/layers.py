@@ -23,6 +23,11 @@ class Citation(NamedTuple):
     clause: str
     title: str
 
+    def sort_key(self) -> list[tuple[bool, int, str]]:
+        """Puts 6.2.9 before 6.2.10, and numbers before letters."""
+        parts = re.findall(r"[0-9]{1,9}|[^\W\d]+", self.clause)
+        return [(not part.isdigit(), int(part) if part.isdigit() else 0, part) for part in parts]
+
 
 @dataclass
 class Stacked:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from ..language import statements as st
 from ..units.kinds import Kind
@@ -42,7 +43,13 @@ class Model:
 
     @property
     def checks(self) -> list[st.Check]:
-        return [one for one in self.statements.values() if isinstance(one, st.Check)]
+        """In the order of their clauses: the code's own, then those of other layers."""
+
+        def place(check: st.Check) -> tuple[Any, ...]:
+            citation = self.cite(check)
+            return (citation.layer != self.code, self.layers.index(citation.layer), citation.sort_key())
+
+        return sorted((one for one in self.statements.values() if isinstance(one, st.Check)), key=place)
 
     def assertions(self, kind: str) -> list[st.Assertion]:
         return [one for one in self.statements.values() if isinstance(one, st.Assertion) and one.kind == kind]

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ..compiling.program import NOT_APPLICABLE
 from ..language import statements as st
 from ..language import syntax as s
 from ..running.audit import Audit, Mask
@@ -15,15 +16,16 @@ _NO_REASON = "not confirmed by a source"
 
 
 def _computed(audit: Audit, slot: int) -> Mask:
-    """The rows that used a slot's rule, and not a value given in its place."""
-    return audit.used.get(slot, False) & (audit.typed.get(slot, False) ^ True)
+    """The rows that used a slot's rule, and not a value given in its place; for a check, those that it applies to."""
+    rows = audit.used.get(slot, False) & (audit.typed.get(slot, False) ^ True)
+    return rows if rows is False else rows & (audit.frame.value(slot) != NOT_APPLICABLE)
 
 
 def doubts(audit: Audit, slot: int) -> dict[str, Mask]:
     """What is unconfirmed in the rule at a slot, as far as it was used."""
     program = audit.frame.functions.program
     statement, rows = program.nodes[slot].statement, _computed(audit, slot)
-    if program.nodes[slot].gate_only or not audit.runtime.any_row(rows):
+    if program.nodes[slot].gate_only:
         return {}
     marked: list[st.Statement | st.Clause] = [statement, statement.clause]
     keep = program.model.kept.get(statement.name) if isinstance(statement, st.Definition) else None
@@ -37,7 +39,7 @@ def doubts(audit: Audit, slot: int) -> dict[str, Mask]:
         reasons.append((mark.unconfirmed, reached))
     found: dict[str, Mask] = {}
     for reason, mask in reasons:
-        if reason is not None:
+        if reason is not None and audit.runtime.any_row(mask):
             found[reason or _NO_REASON] = found.get(reason or _NO_REASON, False) | mask
     return found
 

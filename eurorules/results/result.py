@@ -140,7 +140,7 @@ class Result:
     @property
     def unused(self) -> list[str]:
         """The names that were given, and that no check needed."""
-        seen = self._audit.used.keys() | self._audit.asked | self._member.entries.keys()
+        seen = self._audit.used.keys() | self._audit.asked.keys() | self._member.entries.keys()
         return [self._engine.program.nodes[slot].statement.name for slot in self._member.own if slot not in seen]
 
     def to_dict(self, trace: bool = True) -> dict[str, Any]:

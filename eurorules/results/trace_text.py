@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Callable, Iterable, Iterator
 
 from ..language import syntax as s
+from ..language.printer import COMPARISON, binding
 from .trace import Step
 
 # Takes a text and its role: heading, name, value, quiet, warning, pass, fail or outside scope.
@@ -45,19 +47,37 @@ def _step_lines(step: Step, style: Style, width: int) -> Iterator[str]:
     remarks = [step.description if step.kind != "require" else "", origin, step.ref, step.source]
     remark = "; ".join(filter(None, remarks))
 
+    # Conditions are not equations: chained with = they would read as one.
+    if step.kind not in ("check", "require") and step._expression and binding(step._expression) <= COMPARISON:
+        lead, joint, result = f"  {step.name}: ", ", ", f"so {result}"
     line = lead + "".join(part + joint for part in parts)
     if len(line) + len(result) > width:
         indent = " " * (min(len(lead), 24) - 2)
         for part in parts:
-            wrapped = textwrap.wrap(
-                part, width, initial_indent=lead, subsequent_indent=indent + "    ", break_on_hyphens=False
-            )
-            yield from wrapped
+            yield from _wrapped(_unbreakable(part), width, lead, indent + "    ")
             lead = indent + ("= " if joint == " = " else "  ")
         line = lead
-    room = width - len(line) - len(result) - len(remark)
-    yield line + style(result, "value") + (" " * room + style(remark, "quiet") if room >= 3 else "")
-    asides = [(remark if room < 3 else "", "quiet"), (step.case and f"case {step.case}", "quiet")]
-    for text, role in (*asides, (step.unconfirmed and f"unconfirmed: {step.unconfirmed}", "warning")):
-        for aside in textwrap.wrap(text or "", width - 6, break_on_hyphens=False):
-            yield "      " + style(aside, role)
+    case = step.case and f"case {step.case}"
+    if len(line) + len(result) + len(remark) + 3 <= width:
+        yield line + style(result, "value") + style(remark.rjust(width - len(line) - len(result)), "quiet")
+        remark = ""
+    else:
+        yield line + style(result, "value")
+    if case and remark and len(case) + len(remark) + 9 <= width:
+        case, remark = case + remark.rjust(width - 6 - len(case)), ""
+    yield from (style(aside, "quiet") for aside in _wrapped(case, width, " " * 6, " " * 8))
+    yield from (style(aside.rjust(width), "quiet") for aside in _wrapped(remark, width, " " * 6, ""))
+    if step.unconfirmed:
+        yield from (
+            style(aside, "warning") for aside in _wrapped(f"unconfirmed: {step.unconfirmed}", width, " " * 6, " " * 8)
+        )
+
+
+def _unbreakable(formula: str) -> str:
+    """Keeps each number with its unit when the formula is wrapped."""
+    return re.sub(r"(?<=\d) (?=\[|(?!and |or |in |then |else )[A-Za-z])", "\xa0", formula)
+
+
+def _wrapped(text: str, width: int, first: str, rest: str) -> list[str]:
+    lines = textwrap.wrap(text, width, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False)
+    return [line.replace("\xa0", " ") for line in lines]

@@ -21,22 +21,30 @@ def build_trace(values: Values, audit: Audit, roots: list[int]) -> Trace:
     # A given value waits for nothing. One read with `stated`, and the catalogue name behind it, are shown too.
     gates = [used for slot in values.member.given.keys() & reads.keys() for used in reads[slot]]
     reads |= {slot: [] for slot in values.member.given.keys() & reads.keys()}
-    for slot in list(reads):
-        for home in program.nodes[slot].asks:
-            if home != slot and home in audit.asked and home in values.member.given:
-                reads.setdefault(home, [])
-                reads[slot].append(home)
+    for home in sorted(audit.asked.keys() & values.member.given.keys()):
+        reads.setdefault(home, [])
+        for slot in audit.asked[home]:
+            reads[slot].append(home)
     for home, entry in values.member.entries.items():
         for slot in entry.given.keys() & reads.keys() - values.member.own.keys():
             reads.setdefault(home, [])
             reads[slot].append(home)
-    order = by_clause([*roots, *gates], reads, lambda slot: program.model.cite(program.nodes[slot].statement))
+    # What excuses a member from a check belongs to its calculation, where that is a limit which the rules cite.
+    excuses = [used for slot in program.checks for used in reads.get(slot, ()) if _is_cited_limit(values, used)]
+    order = by_clause([*roots, *gates, *excuses], reads, lambda slot: program.model.cite(program.nodes[slot].statement))
     steps = (
         _StepBuilder(values, audit, taken).step(slot, reads[slot])
         for slot in order
         if not program.nodes[slot].gate_only
     )
     return Trace(step for step in steps if step)
+
+
+def _is_cited_limit(values: Values, slot: int) -> bool:
+    statement = values.program.nodes[slot].statement
+    if not isinstance(statement, st.Definition) or not statement.ref:
+        return False
+    return values.program.model.values[statement.name].kind.sort == "condition"
 
 
 class _StepBuilder:
@@ -67,6 +75,7 @@ class _StepBuilder:
         expression = formula and self._resolved(formula)
         layer, clause, title = program.model.cite(statement)
         used = (program.nodes[used].statement for used in reads)
+        uses = tuple(dict.fromkeys(one.name for one in used if isinstance(one, st.Definition)))
         written = formula_text(expression) if expression else "from the catalogue" if kind == "catalogue" else "given"
         return Step(
             name=statement.name or "scope",
@@ -76,14 +85,14 @@ class _StepBuilder:
             clause_title=title,
             ref=", ".join(dict.fromkeys(filter(None, [statement.ref, *self.refs]))),
             formula=written,
-            substituted=self.values.put_in(expression) if expression else self.values.text(statement.name),
-            case=self._case(),
+            substituted=self.values.put_in(expression, uses) if expression else self.values.text(statement.name),
+            case=self._case(uses),
             value=value,
             unit=unit,
             layer=layer,
             source=statement.span.place,
             unconfirmed="; ".join(doubts(self.audit, slot)) or None,
-            uses=tuple(dict.fromkeys(one.name for one in used if isinstance(one, st.Definition))),
+            uses=uses,
             _expression=expression,
             _conditions=tuple(self.conditions),
         )
@@ -109,12 +118,12 @@ class _StepBuilder:
             return self._resolved(branch.value)
         return expr if isinstance(expr, s.Cases) else s.rebuild(expr, self._resolved)
 
-    def _case(self) -> str:
+    def _case(self, uses: tuple[str, ...]) -> str:
         texts = [c.value if isinstance(c, s.Choice) else formula_text(c) for c in self.conditions]
         case = "; ".join(dict.fromkeys(texts))
-        # A condition such as `shape == "I"` has said its value already.
+        # A condition such as `shape == "I"` says all that matters of its value.
         telling = [node for one in self.conditions for node in _worth_quoting(one)]
-        numbers = self.values.listed(*telling)
+        numbers = self.values.listed(*telling, among=uses)
         return f"{case}, as {numbers}" if numbers else case
 
 
@@ -123,6 +132,8 @@ def _worth_quoting(condition: s.Expr) -> list[s.Expr]:
         case s.Binary(operator="and"):
             return _worth_quoting(condition.left) + _worth_quoting(condition.right)
         case s.Compare(operators=("==",), operands=(s.Name(), s.Choice() | s.Number())):
+            return []
+        case s.Compare(operators=("!=",), operands=(s.Name(), s.Choice())) | s.Among(operand=s.Name()):
             return []
         case s.Name() | s.Given() | s.Unary(operator="not", operand=s.Name() | s.Given()):
             return []

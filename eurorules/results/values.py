@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import Any
 
 from ..language import syntax as s
@@ -42,23 +43,24 @@ class Values:
     def text(self, name: str) -> str:
         return quantity_text(self[name], self.unit(name))
 
-    def put_in(self, expr: s.Expr) -> str:
-        """The formula with this member's numbers in place of its names."""
+    def put_in(self, expr: s.Expr, used: Collection[str]) -> str:
+        """The formula with this member's numbers in place of the names that it used."""
 
         def substitute(name: str) -> str | None:
-            value = self[name]
+            value = self[name] if name in used else None
             if self.program.model.values[name].kind.sort == "choice" and value is not None:
                 return f'"{value}"'
             return None if value is None else quantity_text(value, self.unit(name))
 
         return formula_text(expr, substitute)
 
-    def listed(self, *formulas: s.Expr, given_only: bool = False) -> str:
+    def listed(self, *formulas: s.Expr, among: Collection[str] | None = None) -> str:
         """The values that formulas have read so far, such as `D = 168.3 mm, t = 6.3 mm`."""
         nodes = (node for formula in formulas for node in s.descend(formula))
         names = dict.fromkeys(node.name for node in nodes if isinstance(node, s.Name | s.Given))
         homes = self.program.homes
-        known = (n for n in names if homes[n] in self.member.given or (homes[n] in self.frame and not given_only))
+        known = (name for name in names if homes[name] in self.member.given or homes[name] in self.frame)
+        known = (name for name in known if among is None or name in among)
         return ", ".join(f"{name} = {self.text(name)}" for name in known if self[name] is not None)
 
 

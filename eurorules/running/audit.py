@@ -33,7 +33,7 @@ class Audit:
     used      the rows that need each slot
     reads     for each slot, those that it read, in order
     typed     the rows that took a slot's given value
-    asked     the home slots whose given value was looked at
+    asked     for each home slot whose given value was looked at, the slots that did so
     branches  for the site of each `cases`, the rows that took each branch
     marks     for each slot, the rows that reached each marked site in it
     faults    the rows that each fault strikes
@@ -45,7 +45,7 @@ class Audit:
         self.used: dict[int, Mask] = dict(roots)
         self.reads: dict[int, dict[int, None]] = {}
         self.typed: dict[int, Mask] = {}
-        self.asked: set[int] = set()
+        self.asked: dict[int, set[int]] = {}
         self.branches: dict[int, list[Mask]] = {}
         self.marks: dict[int, dict[int, Mask]] = {}
         self.faults: dict[Fault, Mask] = {}
@@ -88,9 +88,9 @@ class Audit:
             case ("value", slot):
                 self._read(slot, mask)
             case ("given", slot):
-                self.asked.add(slot)
+                self.asked.setdefault(slot, set()).add(self._slot)
             case ("stated" | "missing", slot):
-                self.asked.add(slot)
+                self.asked.setdefault(slot, set()).add(self._slot)
                 self._fault("missing", slot, mask & runtime.fails(self.frame.is_given(slot)))
             case ("outside", site):
                 self._fault("outside", site, mask)
