@@ -1,0 +1,1 @@
+"""Evidence that rules are right: worked examples, proofs, properties, coverage and mutation."""
