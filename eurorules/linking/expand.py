@@ -15,17 +15,22 @@ from .layers import Stacked
 ONE_ARGUMENT = ("sqrt", "abs", "exp", "ln", "log10", "sin", "cos", "tan", "atan", "floor", "ceil")
 BUILT_IN = (*ONE_ARGUMENT, "min", "max", "interpolate", "given", "stated")
 RESULT_NAMES = ("utilisation", "passes")
+INHERITED = "inherited"
 _MAX_TERMS_EACH = 50_000
 
 S = TypeVar("S", bound=st.Statement)
 
 
 class _Place(NamedTuple):
-    """Where a formula was written: its layer, the calls that led here, and the arguments of the last."""
+    """Where a formula was written: its statement, the calls that led here, and the arguments of the last."""
 
-    layer: str
+    statement: st.Statement
     calls: tuple[str, ...]
     arguments: dict[str, tuple[s.Expr, _Place]]
+
+    @property
+    def layer(self) -> str:
+        return self.statement.clause.layer
 
 
 class Expander:
@@ -42,7 +47,7 @@ class Expander:
         self.called, self.depth = {}, 0
         self.in_property = st.keyword(statement) == "property"
         self.allowance = min(MAX_TERMS, self.terms + _MAX_TERMS_EACH)
-        place = _Place(statement.clause.layer, (), {})
+        place = _Place(statement, (), {})
 
         def expand(expr: s.Expr | None) -> s.Expr | None:
             return expr and self._expand(expr, place)
@@ -62,7 +67,7 @@ class Expander:
         if function.name in BUILT_IN:
             raise rule_error(function.span, f"{function.name} is built in, and cannot be defined")
         for node in s.descend(function.body):
-            if isinstance(node, s.Name | s.Given) and node.name not in function.parameters:
+            if isinstance(node, s.Name | s.Given) and node.name not in (*function.parameters, INHERITED):
                 self._expand(node, place)
 
     def _expand(self, expr: s.Expr, place: _Place) -> s.Expr:
@@ -104,6 +109,8 @@ class Expander:
                 raise rule_error(argument.span, "the function asks whether this was given, so it must be a name")
             return s.Given(expr.span, argument.name, expr.stated)
         known = self.values.get(expr.name)
+        if known is None and expr.name == INHERITED and isinstance(expr, s.Name):
+            return self._inherited(expr, place)
         if isinstance(known, st.Function):
             raise rule_error(expr.span, f"{expr.name} is a function, and needs its arguments")
         if known is None and not (self.in_property and expr.name in RESULT_NAMES):
@@ -124,7 +131,24 @@ class Expander:
             raise rule_error(call.span, f"expected {call.function}({', '.join(function.parameters)})")
         self.called |= dict.fromkeys([function.clause, *self.stacked.scopes.get(("value", function.name), ())])
         arguments = {name: (value, place) for name, value in zip(function.parameters, call.arguments, strict=True)}
-        layer = function.clause.layer
-        body = self._expand(function.body, _Place(layer, (*place.calls, call.function), arguments))
-        doubt = function.clause.unconfirmed if function.unconfirmed is None else function.unconfirmed
-        return s.Marked(call.span, body, self.stacked.cite_ref(function.ref, layer), doubt, function)
+        inside = _Place(function, (*place.calls, call.function), arguments)
+        return self._written_out(call, function.body, inside, function)
+
+    def _inherited(self, word: s.Name, place: _Place) -> s.Expr:
+        """The formula that the statement at this place replaced."""
+        old = self.stacked.beneath.get(place.statement)
+        if isinstance(old, st.Definition) and old.formula:
+            return self._written_out(word, old.formula, place._replace(statement=old))
+        if not isinstance(old, st.Function):
+            raise rule_error(word.span, "`inherited` stands for the formula that is replaced, and here there is none")
+        if len(old.parameters) != len(place.arguments):
+            raise rule_error(word.span, f"`inherited` needs the arguments of {old.name}({', '.join(old.parameters)})")
+        arguments = dict(zip(old.parameters, place.arguments.values(), strict=True))
+        return self._written_out(word, old.body, _Place(old, place.calls, arguments))
+
+    def _written_out(self, at: s.Expr, body: s.Expr, place: _Place, function: st.Function | None = None) -> s.Marked:
+        """Another statement's formula, with that statement's reference and doubt."""
+        owner = place.statement
+        doubt = owner.clause.unconfirmed if owner.unconfirmed is None else owner.unconfirmed
+        ref = self.stacked.cite_ref(owner.ref, place.layer)
+        return s.Marked(at.span, self._expand(body, place), ref, doubt, function)

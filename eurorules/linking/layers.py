@@ -34,10 +34,12 @@ class Stacked:
     """The statements in force so far.
 
     `scopes` holds, for a replacement, the clauses of all that it replaced, whose `require`s still bind.
+    `beneath` holds the statement that it took the place of.
     """
 
     statements: dict[Key, st.Statement] = field(default_factory=dict)
     scopes: dict[Key, tuple[st.Clause, ...]] = field(default_factory=dict)
+    beneath: dict[st.Statement, st.Statement] = field(default_factory=dict)
     bounds: list[st.Bound] = field(default_factory=list)
     spellings: list[st.Spelling] = field(default_factory=list)
     kept: dict[str, st.Keep] = field(default_factory=dict)
@@ -81,6 +83,7 @@ class Stacked:
                 raise rule_error(statement.span, f"there is no {key[0]} {name} to replace{hint}")
             self.scopes[key] = (*self.scopes.get(key, ()), earlier.clause)
             statement = self._replacement(earlier, statement)
+            self.beneath[statement] = earlier
         own[key] = self.statements[key] = statement
 
     def _replacement(self, old: st.Statement, new: st.Statement) -> st.Statement:
