@@ -27,6 +27,7 @@ __all__ = [
     "compare",
     "diff",
     "load",
+    "optimise",
 ]
 
 # These bring slow imports with them, so each is loaded when it is first used.
@@ -35,6 +36,7 @@ _LATE = {
     "Results": ".results.many",
     "compare": ".comparing.comparison",
     "diff": ".comparing.rule_diff",
+    "optimise": ".solver.run",
 }
 
 

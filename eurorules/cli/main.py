@@ -20,6 +20,7 @@ COMMANDS = {
     "list": "list the codes, annexes, sections, grades or inputs",
     "compare": "check one member under several variants, and show where they part",
     "diff": "show the rules that differ between two variants",
+    "optimise": "find the best design of a study",
 }
 _OTHER_SPELLINGS = {"optimize": "optimise"}
 _INTERRUPTED = 130

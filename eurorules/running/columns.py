@@ -17,6 +17,10 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 
+class ArrayInBaseUnits(np.ndarray[Any, np.dtype[np.float64]]):
+    """Values that are in N and mm already."""
+
+
 class Numbers(NamedTuple):
     """Values in N and mm, NaN where none is given. `refused` marks the rows whose value is bad input."""
 
@@ -50,6 +54,8 @@ def shape_of(raw: Any) -> tuple[int, ...]:
 
 def read_column(field: Field, raw: Any, shape: tuple[int, ...]) -> Numbers | Coded:
     """The input, spread to `shape` and flattened. None or a masked element means that it is not given."""
+    if isinstance(raw, ArrayInBaseUnits) and field.sort == "number":
+        return _numbers(field, np.broadcast_to(np.asarray(raw), shape).reshape(-1), 1.0, None)
     if isinstance(raw, list | tuple | range):
         if shape_of(raw) == shape and len(shape) == 1:
             return _coded(raw)
