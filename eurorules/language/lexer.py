@@ -26,7 +26,7 @@ RESERVED = frozenset(
 # These are keywords only where a statement starts, so that `limit`, `note` or `method` stay free as names.
 _STATEMENTS = frozenset(
     {"clause", "for", "input", "parameter", "function", "check", "require", "valid", "note", "property"}
-    | {"bound", "read", "keep", "remove", "renumber", "replace"}
+    | {"sample", "jump", "bound", "read", "keep", "remove", "renumber", "replace"}
 )
 _WITHIN = {"input": {"from"}, "read": {"as", "invalid"}, "renumber": {"as"}}
 _OPEN_BLOCK = frozenset({"clause", "for", "cases", "table"})

@@ -162,6 +162,8 @@ class RuleFileBuilder(FormulaBuilder):
             raise rule_error(self.span(tree), "a note needs its text, in double quotes")
         if kind == "property" and not name:
             raise rule_error(self.span(tree), "a property needs a name, as in: property positive: x > 0")
+        if kind == "jump" and not (name and tails.description):
+            raise rule_error(self.span(tree), 'a jump names its property and says why, as in: jump falls: x > 1 "why"')
         common = self._common(tree, self.name(name) if name else "", tails)
         return st.Assertion(**common, kind=kind, condition=condition, when=tails.when)
 

@@ -8,6 +8,9 @@ from typing import NamedTuple
 from .source import Span
 from .syntax import Compare, Expr, Number
 
+# The statements that only `verify` reads.
+FOR_VERIFY = ("property", "jump", "sample")
+
 
 @dataclass(eq=False)
 class Clause:
@@ -93,7 +96,10 @@ class Check(Statement):
 
 @dataclass(eq=False, kw_only=True)
 class Assertion(Statement):
-    """A `require`, `valid`, `note` or `property`. Its description is its message; a note has no condition."""
+    """A `require`, `valid` or `note`, or one of FOR_VERIFY. Its description is its message; a note has no condition.
+
+    A `jump` has the name of the property that it excuses.
+    """
 
     kind: str
     condition: Expr | None

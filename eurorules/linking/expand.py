@@ -45,7 +45,7 @@ class Expander:
 
     def statement(self, statement: S) -> S:
         self.called, self.depth = {}, 0
-        self.in_property = st.keyword(statement) == "property"
+        self.in_property = st.keyword(statement) in ("property", "jump")
         self.allowance = min(MAX_TERMS, self.terms + _MAX_TERMS_EACH)
         place = _Place(statement, (), {})
 

@@ -71,7 +71,7 @@ class Stacked:
 
     def _define(self, statement: st.Statement, below: set[Key], own: dict[Key, st.Statement]) -> None:
         key, name = key_of(statement), statement.name
-        if not name:
+        if not name or key[0] == "jump":
             key = (key[0], f"{len(self.numbered)}.{len(below)}.{len(own)}")
         earlier = own.get(key) or self.statements.get(key)
         if earlier and (key in own or not statement.replaces):

@@ -27,6 +27,7 @@ def link(stack: Stack) -> Model:
     stacked = Stacked()
     choices: set[str] = set()
     previous: dict[str, Kind] = {}
+    outgrown: list[str] = []
     for layer in stack.layers:
         statements = [statement for source in layer.sources for statement in parse_file(source)]
         if len(stacked.statements) + len(statements) > MAX_STATEMENTS:
@@ -34,6 +35,8 @@ def link(stack: Stack) -> Model:
         choices.update(choice for statement in statements for choice in _offered(statement))
         previous = {name: kind for name, kind in previous.items() if ("value", name) in stacked.statements}
         previous = _kinds_before(stacked, statements, choices) | previous
+        if any(one.replaces or isinstance(one, st.Remove) for one in statements):
+            outgrown = [below.name for below in stack.layers[: stack.layers.index(layer)]]
         stacked.add_layer(layer.name, layer.kind, statements)
     previous = {name: kind for name, kind in previous.items() if ("value", name) in stacked.scopes}
 
@@ -41,6 +44,8 @@ def link(stack: Stack) -> Model:
     linked: dict[Key, st.Statement] = {}
     scopes: dict[st.Statement, tuple[st.Clause, ...]] = {}
     for key, written in stacked.statements.items():
+        if key[0] in st.FOR_VERIFY:
+            continue
         linked[key] = statement = expander.statement(written)
         if isinstance(statement, st.Definition | st.Check):
             scopes[statement] = tuple(dict.fromkeys([statement.clause, *stacked.scopes.get(key, ()), *expander.called]))
@@ -53,6 +58,16 @@ def link(stack: Stack) -> Model:
         _check_conditions(statement, inference.checker)
     values = {name: _value(definitions[name], inference) for name in order}
     _attach(stacked, values)
+    set_aside = []
+    for key, written in [item for item in stacked.statements.items() if item[0][0] in st.FOR_VERIFY]:
+        try:
+            _check_conditions(statement := expander.statement(written), inference.checker)
+            linked[key], scopes[statement] = statement, (statement.clause,)
+        except RuleError:
+            # A later layer may have taken away a name or a choice that it speaks of. That must not stop a check.
+            if written.clause.layer not in outgrown:
+                raise
+            set_aside.append(stacked.statements.pop(key))
 
     names = tuple(layer.name for layer in stack.layers)
     annex = next((layer for layer in stack.layers if layer.kind == "annex"), None)
@@ -74,6 +89,7 @@ def link(stack: Stack) -> Model:
         scopes,
         citations,
         stacked.kept,
+        tuple(set_aside),
     )
 
 
