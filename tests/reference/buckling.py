@@ -81,6 +81,8 @@ def N_Rk(m):
 
 @per_axis("lambda_{}", "yzT")
 def slenderness(m, i):
+    if m.restraint == "lateral" and i != "y":
+        return 0.0
     return sqrt(m.N_Rk / (min(m.N_cr_T, m.N_cr_TF) if i == "T" else m[f"N_cr_{i}"]))
 
 

@@ -1,8 +1,8 @@
 """Resistance of the cross-section (6.2)."""
 
-from math import inf, pi, sqrt
+from math import hypot, inf, pi, sqrt
 
-from .member import clamp, per_axis, value
+from .member import Outside, clamp, per_axis, value
 
 
 @value
@@ -41,7 +41,15 @@ def elasto_plastic_modulus(m, i):
 @per_axis("W_{}")
 def modulus(m, i):
     kind = "ep" if m.elasto_plastic else ("pl", "pl", "el", "eff")[m.section_class - 1]
-    return m[f"W_{kind}_{i}"] * (m.shear_lag_factor if i == "y" else 1)
+    whole = m[f"W_{kind}_{i}"]
+    if i == "z":
+        return whole
+    if kind == "eff":
+        return min(whole, m.W_el_y, *(one.W_eff_y for one in (m.both_signs if m.either_sign else ())))
+    if m.unequal or m.beta_ult == 1:
+        return whole * m.beta_ult
+    lost = 2 * (1 - m.beta_ult) * m.b * m.t_f
+    return whole * (1 - (lost * m.h_s / 2 / m.W_pl_y if kind == "pl" else lost * m.h_s**2 / 4 / m.I_y))
 
 
 @value
@@ -79,7 +87,7 @@ def shear_area(m, i):
     if i == "y":
         return flanges
     if m.fabrication == "welded":
-        return m.eta * m.h_w * m.t_w
+        return (m.eta if m.shape == "I" else 1) * m.h_w * m.t_w
     if m.shape == "channel":
         return m.A - flanges + (m.t_w + m.r) * m.t_f
     return max(m.A - flanges + (m.t_w + 2 * m.r) * m.t_f, m.eta * m.h_w * m.t_w)
@@ -90,34 +98,52 @@ def shear_resistance(m, i):
     return m[f"A_v_{i}"] * m.f_d / sqrt(3)
 
 
+def shear_ratio(m, i):
+    return (hypot(m.V_y_Ed, m.V_z_Ed) if m.shape == "CHS" else abs(m[f"V_{i}_Ed"])) / m[f"V_pl_{i}_Rd"]
+
+
 @per_axis("rho_V_{}")
 def shear_reduction(m, i):
-    return clamp(2 * abs(m[f"V_{i}_Ed"]) / m[f"V_pl_{i}_Rd"] - 1, 0, 1) ** 2
+    return clamp(2 * shear_ratio(m, i) - 1, 0, 1) ** 2
+
+
+def left_by_shear(m, along_z, along_y):
+    """Choice: each shear weakens its own share of a resistance, and both together no more than the worse would all."""
+    everywhere = max(m.rho_V_y, m.rho_V_z)
+    return 1 - (everywhere if m.shape == "CHS" else min(everywhere, m.rho_V_z * along_z + m.rho_V_y * along_y))
 
 
 @value
-def shear_parts(m):
-    """Area, W_pl_y and W_pl_z of the part that carries V_z; the rest carries V_y."""
-    if m.shape == "I" and not m.unequal:
-        return m.h_w * m.t_w, m.h_w**2 * m.t_w / 4, m.h_w * m.t_w**2 / 4
-    return None
+def web_in_shear(m):
+    return m.h_w * m.t_w if m.fabrication == "welded" else m.A_v_z
 
 
-def left_by_shear(m, whole, k):
-    if m.shear_parts is None:
-        return whole * (1 - max(m.rho_V_y, m.rho_V_z))
-    return whole - m.rho_V_z * m.shear_parts[k] - m.rho_V_y * (whole - m.shear_parts[k])
+@value
+def area_left(m):
+    return left_by_shear(m, m.web_in_shear / m.A, m.A_v_y / m.A)
 
 
 @value
 def N_V_Rd(m):
-    return (m.N_c_Rd if m.N_c_Ed else m.N_pl_Rd) * left_by_shear(m, m.A, 0) / m.A
+    return (m.N_c_Rd if m.N_c_Ed else m.N_pl_Rd) * m.area_left
 
 
 @per_axis("M_{}_V_Rd")
 def moment_with_shear(m, i):
-    share = left_by_shear(m, m[f"W_pl_{i}"], 1 if i == "y" else 2) / m[f"W_pl_{i}"]
-    return m[f"M_c_{i}_Rd"] * share
+    whole, plastic = m[f"M_c_{i}_Rd"], m[f"W_pl_{i}"]
+    if m.shape == "CHS":
+        return whole * (1 - m.rho_V_z)
+    if m.shape == "RHS":
+        walls = m[f"A_v_{'z' if i == 'y' else 'y'}"] ** 2 / (8 * m.t) / plastic
+        return whole * left_by_shear(m, *((walls, 1 - walls) if i == "y" else (1 - walls, walls)))
+    areas = [m[f"b_{side}"] * m[f"t_f_{side}"] for side in ("top", "bottom")]
+    if i == "y":
+        web, flanges = m.t_w * m.h_w**2 / 4, min(areas) * m.h_s
+        if m.doubly_symmetric and not m.rho_V_y:
+            return min(whole, ((m.W_y if m.section_class <= 2 else plastic) - m.rho_V_z * web) * m.f_d)
+    else:
+        web, flanges = m.h_w * m.t_w**2 / 4, (areas[0] * m.b_top + areas[1] * m.b_bottom) / 4
+    return whole * left_by_shear(m, 1 - flanges / plastic, 1 - web / plastic)
 
 
 @value
@@ -128,18 +154,20 @@ def n(m):
 @per_axis("M_N_{}_Rd")
 def moment_with_axial_force(m, i):
     n, moment = m.n, m[f"M_{i}_V_Rd"]
+    if n >= 1:
+        return 0.0
     if m.elasto_plastic:
         return moment * (1 - n**2 if (m.shape, i) == ("I", "z") else 1 - n)
     if m.shape == "CHS":
         return moment * (1 - n**1.7)
-    if m.shape == "RHS":
-        a = min(0.5, 1 - 2 * (m.b if i == "y" else m.h) * m.t / m.A)
+    rest = m.A - 2 * m.b * m.t_f - m.rho_V_z * m.web_in_shear
+    if (m.shape, i) == ("RHS", "z"):
+        rest = m.A - 2 * m.h * m.t - m.rho_V_y * m.A_v_y
+    a = clamp(rest / (m.A * m.area_left), 0, 0.5)
+    if m.shape == "RHS" or i == "y":
         return moment * min(1, (1 - n) / (1 - a / 2))
-    a = clamp(1 - 2 * m.b * m.t_f * (1 - m.rho_V_y) * m.f_d / m.N_V_Rd, 0, 0.5)
-    web = m.h_w * m.t_w * m.f_d * (1 - m.rho_V_z)
-    if i == "y":
-        return moment if n <= 0.25 and m.N_Ed <= web / 2 else moment * min(1, (1 - n) / (1 - a / 2))
-    return moment if m.N_Ed <= web or n <= a else moment * (1 - ((n - a) / (1 - a)) ** 2)
+    spared = m.area_left == 1 and m.N_Ed <= m.h_w * m.t_w * m.f_d
+    return moment if spared or n <= a else moment * (1 - ((n - a) / (1 - a)) ** 2)
 
 
 @value
@@ -154,13 +182,15 @@ def eq_6_41(m):
 @per_axis("M_{}_total")
 def moment_with_shift(m, i):
     """Choice: the moment of the centroid's shift always adds."""
-    return abs(m[f"M_{i}_Ed"]) + m.N_c_Ed * m[f"e_N_{i}"]
+    return abs(m[f"M_{i}_Ed"]) + (
+        m.N_c_Ed * abs(m[f"e_N_{i}"]) if m.N_c_Ed and not m.doubly_symmetric and m.section_class == 4 else 0
+    )
 
 
 @value
 def linear_sum(m):
     bending = [m[f"M_{i}_total"] / m[f"M_{i}_V_Rd"] for i in "yz" if m[f"M_{i}_total"]]
-    return m.n + sum(bending)
+    return m.n + (hypot(*bending) if m.shape == "CHS" and m.area_left == 1 else sum(bending))
 
 
 def checks(m):
@@ -171,16 +201,22 @@ def checks(m):
         yield "compression", lambda: m.N_c_Ed / m.N_c_Rd
     for i in "yz":
         if m[f"V_{i}_Ed"]:
-            yield f"shear_{i}", lambda i=i: abs(m[f"V_{i}_Ed"]) / m[f"V_pl_{i}_Rd"]
+            yield f"shear_{i}", lambda i=i: shear_check(m, i)
         if m[f"M_{i}_Ed"]:
             yield f"bending_{i}", lambda i=i: abs(m[f"M_{i}_Ed"]) / m[f"M_c_{i}_Rd"]
     if m.N_Ed or m.M_y_Ed or m.M_z_Ed:
         yield "combined", lambda: combined(m)
 
 
+def shear_check(m, i):
+    if m.shape == "CHS" and m.but(without=("N_c_Ed",)).section_class == 4:
+        raise Outside("a class 4 tube in shear")
+    return shear_ratio(m, i)
+
+
 def combined(m):
-    if m.n >= 1:
-        return m.n if not (m.M_y_Ed or m.M_z_Ed) else inf
+    if m.n > 1 or max(m.rho_V_y, m.rho_V_z) == 1:
+        return inf
     if not (m.doubly_symmetric and (m.section_class <= 2 or m.elasto_plastic)):
         return m.linear_sum
     ratios = [abs(m[f"M_{i}_Ed"]) / m[f"M_N_{i}_Rd"] for i in "yz" if m[f"M_{i}_Ed"]]

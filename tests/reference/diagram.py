@@ -1,11 +1,21 @@
 """The moment diagram, and the factors that follow from its shape."""
 
-from math import sqrt
+from math import dist, sqrt
 
-from .member import FORMULAS, Missing, Outside, per_axis, value
+from .member import FORMULAS, per_axis, value
 
+DIAGRAM = ("M_y_Ed", "M_y_1", "M_y_2", "M_y_span", "load_y", "psi_y")
 SN003 = (2.55, 2.57, 2.33, 2.05, 1.77, 1.52, 1.31, 1.14, 1.0)  # psi from -1 to 1
 ENV_C3 = (0, 0.366, 0.676, 0.855, 0.939, 0.977, 0.992, 0.998, 1.0)
+# C1, C2 and k_c
+BEAMS = {
+    ("pinned", "uniform"): (1.127, 0.454, 0.94),
+    ("pinned", "point"): (1.348, 0.630, 0.86),
+    ("fixed", "uniform"): (2.578, 1.554, 0.90),
+    ("fixed", "point"): (1.683, 1.645, 0.77),
+    ("propped", "uniform"): (None, None, 0.91),
+    ("propped", "point"): (None, None, 0.82),
+}
 
 
 def along_psi(row, psi):
@@ -25,15 +35,20 @@ for each in ("L_cr_y", "L_cr_z", "L_cr_T", "L_LT"):
 @value
 def ends(m):
     """The end moments, the larger first."""
-    if {"M_y_1", "M_y_2", "M_y_span"} & set(m.given):
+    if {"M_y_1", "M_y_2", "M_y_span", "load_y"} & set(m.given):
         return sorted((m.given.get("M_y_1", 0.0), m.given.get("M_y_2", 0.0)), key=abs, reverse=True)
     return [m.given.get("M_y_Ed", 0.0), m.given.get("M_y_Ed", 0.0) * m.given.get("psi_y", 1.0)]
 
 
 @value
+def M_y_span(m):
+    return m.given["M_y_Ed"] if "load_y" in m.given else sum(m.ends) / 2
+
+
+@value
 def free_moment(m):
     """What the transverse load adds at mid-span."""
-    return m.M_y_span - sum(m.ends) / 2 if "M_y_span" in m.given else 0.0
+    return m.M_y_span - sum(m.ends) / 2
 
 
 def moment_at(m, x):
@@ -70,15 +85,32 @@ def compressed_side(m):
 
 
 @value
-def reversed_moment(m):
-    """The largest moment of the other sign."""
-    return max(0, *(-m.sign * moment for moment in m.extremes))
+def reversal(m):
+    """The largest moment of the other sign, as a share."""
+    return max(0, -m.psi_LT * (not m.loaded_segment), *(-moment / m.M_y_Ed for moment in m.extremes))
+
+
+@value
+def either_sign(m):
+    """Choice: where the moment reverses, its whole size counts on either of two unequal flanges."""
+    return m.unequal and (not m.M_y_Ed or m.reversal > 0)
+
+
+@value
+def both_signs(m):
+    size = abs(m.M_y_Ed) or 1.0
+    return [m.but(without=(*DIAGRAM, "psi_LT"), M_y_Ed=moment, beta_ult=m.beta_ult) for moment in (size, -size)]
+
+
+@value
+def unbraced(m):
+    return "L_LT" not in m.given or m.given.get("L") == m.L_LT
 
 
 @value
 def whole_member(m):
     """Whether the member's diagram is also that of the segment between lateral restraints."""
-    return "psi_LT" not in m.given and ("L_LT" not in m.given or m.given.get("L") == m.L_LT)
+    return m.unbraced and "psi_LT" not in m.given
 
 
 @value
@@ -92,33 +124,49 @@ def loaded_segment(m):
 
 
 @value
-def simple_span(m):
-    return m.loaded_segment and m.ends[0] == 0
+def supports(m):
+    """Which of the tabulated beams has this diagram, if any."""
+    if not m.loaded_segment:
+        return None
+    fixed, propped = (2 / 3, 1) if m.load_y == "uniform" else (1 / 2, 3 / 4)
+    shares = [-moment / m.free_moment for moment in m.ends]
+    beams = {"pinned": (0, 0), "fixed": (fixed, fixed), "propped": (propped, 0)}
+    return next((name for name, ends in beams.items() if dist(shares, ends) < 1e-6), None)
 
 
 @value
 def C1(m):
     if not m.loaded_segment:
         return along_psi(SN003, m.psi_LT)
-    if m.simple_span:
-        return 1.127 if m.load_y == "uniform" else 1.348
+    if m.supports in ("pinned", "fixed"):
+        return BEAMS[m.supports, m.load_y][0]
     a, b, c = (moment_at(m, x) / m.M_y_Ed for x in (0.25, 0.5, 0.75))
     return min(2.5, 4 / sqrt(1 + 4 * a * a + 7 * b * b + 4 * c * c))  # Wong and Driver
 
 
 @value
+def harmful_height(m):
+    """Choice: a negative span moment may be uplift, and then no height helps."""
+    return abs(m.z_g) if m.free_moment < 0 else m.z_g
+
+
+@value
 def C2(m):
-    if "load_y" not in m.given:
-        raise Missing("load_y")
-    if m.loaded_segment and not m.simple_span:
-        raise Outside("C2 under end moments and a transverse load")
-    return 0.454 if m.load_y == "uniform" else 0.630
+    if m.supports in ("pinned", "fixed"):
+        helps_fixed_beam = (m.supports, m.load_y) == ("fixed", "point") and m.harmful_height <= 0
+        return 1.267 if helps_fixed_beam else BEAMS[m.supports, m.load_y][1]
+    # Choice: an estimate, which the tests hold against the Ritz solution.
+    if m.harmful_height <= 0:
+        return 0.0
+    share = (0.41 if m.load_y == "uniform" else 0.49) * abs(m.free_moment / m.M_y_Ed)
+    return m.C1 * max(share, 0 if m.unbraced else BEAMS["pinned", m.load_y][1])
 
 
 @value
 def C3(m):
-    if m.reversed_moment:
-        raise Outside("unequal flanges under moments of both signs")
+    tabulated = m.supports == "pinned" if m.loaded_segment else True
+    if m.reversal or not tabulated or not (m.C1 == 1 or 0.1 <= m.top_share <= 0.9):
+        return -m.C1 * m.reversal if m.z_j > 0 else m.C1  # Choice: a bound, held against the Ritz solution
     if m.loaded_segment:
         return 0.525 if m.load_y == "uniform" else 0.411
     return along_psi(ENV_C3, m.psi_LT)
@@ -127,10 +175,10 @@ def C3(m):
 @value
 def k_c(m):
     if m.annex == "UK":
-        return 1 / sqrt(m.C1)
+        return min(1, 1 / sqrt(m.C1))
     if not m.loaded_segment:
         return 1 / (1.33 - 0.33 * m.psi_LT)
-    return (0.94 if m.load_y == "uniform" else 0.86) if m.simple_span else 1.0
+    return BEAMS[m.supports, m.load_y][2] if m.supports else 1.0
 
 
 @value
@@ -138,7 +186,7 @@ def f_M(m):
     if not m.loaded_segment:
         return 1.25 - 0.1 * m.psi_LT - 0.15 * m.psi_LT**2
     uniform = m.load_y == "uniform"
-    if m.simple_span:
+    if m.supports == "pinned":
         return 1.05 if uniform else 1.10
     r = -m.free_moment / m.ends[0]
     if r > 0 and m.ends[0] == m.ends[1]:
@@ -177,7 +225,10 @@ def sways(m, i):
 
 @per_axis("C_m{}_B")
 def equivalent_moment(m, i):
-    factor = table_B_3(m) if i == "y" and m.free_moment else linear_C_m(m[f"psi_{i}"])
+    return table_B_3(m) if i == "y" and m.free_moment else linear_C_m(m[f"psi_{i}"])
+
+
+def with_sway(m, i, factor):
     return max(factor, 0.9) if m[f"sways_{i}"] else factor
 
 

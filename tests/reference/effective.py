@@ -134,13 +134,16 @@ def shift_z(m):
 
 @per_axis("e_N_{}")
 def eccentricity(m, i):
-    return abs(m[f"shift_{i}"]) if m.section_class == 4 and not m.doubly_symmetric else 0.0
+    return 0.0 if m.doubly_symmetric or (i == "y" and not m.unequal) else m[f"shift_{i}"]
 
 
 @value
 def bending_strips_y(m):
     plated(m)
-    strips = [flange_strip(m, m.compressed_side, lost_width(m, m.compressed_side))]
+    strips = []
+    for side in ("top", "bottom"):
+        left = m[f"b_{side}"] - (lost_width(m, side) if side == m.compressed_side else 0)
+        strips.append(flange_strip(m, side, m[f"b_{side}"] - m.beta_ult * left))
     return strips + internal_strips(m, *m.web_ends, remainder(m, "y", strips)[1], m.t_w, m.webs)
 
 
@@ -170,13 +173,18 @@ def bending_strips_z(m):
         strips = [(m.web_loss_in_compression / 2, (m.b - m.t) / 2, m.t)]
         half = m.flats["top"] / 2
         return strips + internal_strips(m, half, -half, remainder(m, "z", strips)[1], m.t, 2)
-    # Choice: the sign of M_z says nothing of a channel's side, so the weaker one counts.
-    tips = [tip_strip(m, side, m.b, m.centroid_z) for side in ("top", "bottom")]
-    return min(tips, channel_with_web_compressed(m), key=lambda strips: modulus(m, "z", strips))
+    return min(channel_strips(m), key=lambda strips: modulus(m, "z", strips))
+
+
+def channel_strips(m):
+    """Choice: the sign of M_z says nothing of a channel's side, so the weaker one counts."""
+    return [tip_strip(m, side, m.b, m.centroid_z) for side in ("top", "bottom")], channel_with_web_compressed(m)
 
 
 @per_axis("I_eff_{}")
 def effective_second_moment(m, i):
+    if (m.shape, i) == ("channel", "z"):
+        return min(remainder(m, i, strips)[2] for strips in channel_strips(m))
     return remainder(m, i, m[f"bending_strips_{i}"])[2]
 
 
@@ -186,12 +194,17 @@ def effective_modulus(m, i):
 
 
 @value
-def shear_lag_factor(m):
-    """The share of a flange's area that is left at the ultimate limit state, (3.5)."""
+def beta_ult(m):
+    """The share of a flange's area that shear lag leaves at the ultimate limit state, (3.5)."""
     if m.shape == "CHS" or not {"L", "L_e"} & set(m.given):
         return 1.0
-    kappa = (m.b if m.shape == "channel" else m.b / 2) / m.given.get("L_e", m.given.get("L"))
-    if kappa <= 0.02:
+    b_0 = m.b / 2 - m.t if m.hollow else (max(m.b_top, m.b_bottom) - m.t_w) / (2 if m.shape == "I" else 1)
+    kappa = b_0 / m.given.get("L_e", m.given.get("L"))
+    # Choice: unless L_e is given, a rolled or hollow section is spared up to a tenth.
+    if kappa <= (0.02 if "L_e" in m.given or m.fabrication == "welded" else 0.1):
         return 1.0
-    beta = 1 / (1 + 6.4 * kappa**2) if kappa <= 0.7 else 1 / (5.9 * kappa)
+    if m.M_y_Ed < 0 if "L_e" in m.given else m.M_y_Ed * m.free_moment < 0:
+        beta = 1 / (1 + 6 * (kappa - 1 / (2500 * kappa)) + 1.6 * kappa**2) if kappa <= 0.7 else 1 / (8.6 * kappa)
+    else:
+        beta = 1 / (1 + 6.4 * kappa**2) if kappa <= 0.7 else 1 / (5.9 * kappa)
     return max(beta**kappa, beta)

@@ -2,6 +2,7 @@
 
 from math import inf, sqrt
 
+from .diagram import with_sway
 from .member import Outside, clamp, per_axis, value
 
 
@@ -16,19 +17,16 @@ def held(m, i):
 
 @per_axis("n_{}")
 def axial_ratio(m, i):
+    if m.stainless and i == "z":
+        return worst_ratio(m, "zT")
     if held(m, i):
         return m.N_c_Ed * m.gamma_M1 / m.N_Rk
     return m.N_c_Ed / m[f"N_b_{i}_Rd"]
 
 
-@per_axis("slenderness_{}")
-def free_slenderness(m, i):
-    return m[f"lambda_{i}"] if i in m.modes else 0.0
-
-
 @per_axis("r_{}", "yzT")
 def critical_ratio(m, i):
-    return 0.0 if held(m, i) else m.N_c_Ed / m[f"N_cr_{i}"]
+    return 0.0 if m.restraint == "lateral" and i != "y" else m.N_c_Ed / m[f"N_cr_{i}"]
 
 
 @value
@@ -37,7 +35,7 @@ def plastic(m):
 
 
 def annex_B(m, ij):
-    l_y, l_z = min(1, m.slenderness_y), min(1, m.slenderness_z)
+    l_y, l_z = min(1, m.lambda_y), min(1, m.lambda_z)
     if ij == "yy":
         return m.C_my * (1 + (l_y - 0.2 if m.plastic else 0.6 * l_y) * m.n_y)
     if ij == "zz":
@@ -55,6 +53,8 @@ def table_A_2(m, i):
     r, psi = m[f"r_{i}"], m[f"psi_{i}"]
     if i == "z" or not m.free_moment:
         factor = 0.79 + 0.21 * psi + 0.36 * (psi - 0.33) * r
+    elif m.ends[0] == 0:
+        factor = 1 + (0.03 if m.load_y == "uniform" else -0.18) * r
     else:
         # E I / L^2 times the deflection, at its largest
         def sag(x):
@@ -63,7 +63,7 @@ def table_A_2(m, i):
             return x * (1 - x) * (m.ends[0] * (2 - x) + m.ends[1] * (1 + x)) / 6 + m.free_moment * load
 
         factor = 1 + (9.8696 * max(abs(sag(k / 40)) for k in range(41)) / abs(m.M_y_Ed) - 1) * r
-    return max(factor, 0.9) if m[f"sways_{i}"] else factor
+    return factor
 
 
 @value
@@ -83,19 +83,21 @@ def twist_matters(m):
 
 @value
 def C_my(m):
-    if m.interaction == "B":
-        return m.C_my_B
+    return with_sway(m, "y", m.C_my_B if m.interaction == "B" else annex_A_C_my(m))
+
+
+def annex_A_C_my(m):
     if not m.twist_matters:
         return m.C_my_0
     if not m.N_c_Ed:
-        return 1.0
+        return 1.0 if m.a_LT else m.C_my_0
     s = m.a_LT * sqrt(abs(m.M_y_Ed) / m.N_c_Ed * m.A_c / (m.W_eff_y if m.section_class == 4 else m.W_el_y))
     return m.C_my_0 + (1 - m.C_my_0) * s / (1 + s)
 
 
 @value
 def C_mz(m):
-    return m.C_mz_B if m.interaction == "B" else m.C_mz_0
+    return with_sway(m, "z", m.C_mz_B if m.interaction == "B" else m.C_mz_0)
 
 
 @value
@@ -112,10 +114,10 @@ def shape_factor(m, i):
 
 @per_axis("C_{}", ("yy", "yz", "zy", "zz"))
 def plasticity(m, i):
-    n, top = m.N_c_Ed / m.N_pl_Rd, max(m.slenderness_y, m.slenderness_z)
+    n, top = m.N_c_Ed / m.N_pl_Rd, max(m.lambda_y, m.lambda_z)
     m_y = abs(m.M_y_Ed) / (m.chi_LT_mod * m.W_pl_y * m.f_d) if m.M_y_Ed else 0
     m_z = abs(m.M_z_Ed) / (m.W_pl_z * m.f_d)
-    twist, l_z4, j = m.a_LT * m.lambda_0, m.slenderness_z**4, i[1]
+    twist, l_z4, j = m.a_LT * m.lambda_0, m.lambda_z**4, i[1]
     w, C_m = m[f"w_{j}"], m[f"C_m{j}"]
     floor = m[f"W_el_{j}"] / m[f"W_pl_{j}"]
     if i[0] == j:
@@ -179,8 +181,8 @@ def worst_ratio(m, modes):
 
 @per_axis("k_{}")
 def stainless_factor(m, i):
-    n = worst_ratio(m, "y" if i == "y" else "zT")
-    return clamp(1 + 2 * (m[f"slenderness_{i}"] - 0.5) * n, 1.2, 1.2 + 2 * n)
+    n = m[f"n_{i}"]
+    return clamp(1 + 2 * (m[f"lambda_{i}"] - 0.5) * n, 1.2, 1.2 + 2 * n)
 
 
 def stainless_term(m, i):
@@ -209,10 +211,15 @@ def checks(m):
     if m.stainless:
         if m.N_c_Ed:
             yield "eq_5_16", lambda: m.eq_5_16
-        if m.can_twist and m.M_y_total:
+        if m.can_twist and m.M_y_Ed:
             yield "eq_5_17", lambda: m.eq_5_17
     elif m.doubly_symmetric:
         yield "eq_6_61", provided_it_stands("eq_6_61")
-        yield "eq_6_62", provided_it_stands("eq_6_62")
-    else:
-        yield "general_method", provided_it_stands("eq_6_63")
+        if m.restraint == "none" or m.M_z_Ed:
+            yield "eq_6_62", provided_it_stands("eq_6_62")
+    elif not m.N_c_Ed:
+        yield "biaxial_buckling", lambda: abs(m.M_y_Ed) / m.M_b_Rd + abs(m.M_z_Ed) * m.gamma_M1 / (m.W_z * m.f_y)
+    elif m.M_y_Ed or m.M_z_Ed:
+        yield "general_method", lambda: m.eq_6_63
+        if m.annex == "DE" and m.shape != "I":
+            yield "German limit on the general method", lambda: None

@@ -23,7 +23,7 @@ def M_cr_0(m):
 
 @value
 def M_cr(m):
-    return m.C1 * critical_moment(m, (m.C2 * m.z_g if m.z_g else 0) - (m.C3 * m.z_j if m.unequal else 0))
+    return m.C1 * critical_moment(m, (m.C2 * m.harmful_height if m.z_g else 0) - (m.C3 * m.z_j if m.unequal else 0))
 
 
 @value
@@ -38,15 +38,21 @@ def depth_ratio(m):
     return m.h / min(m.b_top, m.b_bottom)
 
 
-def uk_curve(m):
+def rolled_curve(m):
     band = (not at_most(m.depth_ratio, 2)) + (not at_most(m.depth_ratio, 3.1))
+    if m.annex != "UK":
+        return ("cd" if m.fabrication == "welded" else "bc")[band > 0] if m.shape == "I" else None
     if m.shape == "channel" and m.fabrication == "rolled":
         return "d"
     if m.doubly_symmetric and m.fabrication in ("rolled", "hot-finished"):
         return "bcd"[band]
-    if m.doubly_symmetric and band < 2:
-        return "cd"[band]
-    raise Outside("the UK table has no curve")
+    return "cd"[band] if m.doubly_symmetric and band < 2 else None
+
+
+@value
+def by_rolled_method(m):
+    """Choice: a section that 6.3.2.3 does not list goes to 6.3.2.2."""
+    return not m.stainless and m.ltb_method == "rolled" and rolled_curve(m) is not None
 
 
 @value
@@ -55,13 +61,25 @@ def ltb_curve(m):
     if m.stainless:
         return 0.34 if m.hollow else 0.76, 0.4, 1.0
     deep, welded = not at_most(m.depth_ratio, 2), m.fabrication == "welded"
-    if m.ltb_method == "general":
-        return ALPHA["d" if m.shape != "I" else ("cd" if welded else "ab")[deep]], 0.2, 1.0
-    if m.annex == "UK":
-        return ALPHA[uk_curve(m)], *((0.2, 1.0) if welded else (0.4, 0.75))
-    if m.shape != "I":
-        raise Outside("Table 6.5 has no curve")
-    return ALPHA[("cd" if welded else "bc")[deep]], 0.4, 0.75
+    if m.by_rolled_method:
+        return ALPHA[rolled_curve(m)], *((0.2, 1.0) if welded and m.annex == "UK" else (0.4, 0.75))
+    return ALPHA["d" if m.shape != "I" else ("cd" if welded else "ab")[deep]], 0.2, 1.0
+
+
+@value
+def lambda_f(m):
+    b, t = m[f"b_{m.compressed_side}"], m[f"t_f_{m.compressed_side}"]
+    web = max(0, (m.h - m.centroid_y if m.sign > 0 else m.centroid_y) - t)
+    return m.k_c * m.L_LT / sqrt(t * b**3 / 12 / (b * t + web * m.t_w / 3)) / (pi * sqrt(m.E / m.f_y))
+
+
+def by_equivalent_flange(m):
+    if m.shape != "I" or m.either_sign or m.harmful_height > 0:
+        raise Outside("6.3.2.4 does not cover this beam")
+    welded = m.fabrication == "welded"
+    limit, k_fl = (0.4, 0.9 if welded and m.depth_ratio > 2 else 1.0) if m.annex == "UK" else (0.5, 1.1)
+    curve = "d" if welded and m.h / m[f"t_f_{m.compressed_side}"] <= 44 * m.epsilon else "c"
+    return 1.0 if m.lambda_f <= limit else min(1, k_fl * chi(m.lambda_f, ALPHA[curve]))
 
 
 @value
@@ -92,6 +110,8 @@ def phi_LT(m):
 def chi_LT(m):
     if not m.can_twist:
         return 1.0
+    if m.ltb_method == "simplified":
+        return by_equivalent_flange(m)
     if m.ltb_method == "new":
         return min(1, m.f_M / (m.phi_LT + sqrt(m.phi_LT**2 - m.f_M * m.lambda_LT**2)))
     return chi(m.lambda_LT, *m.ltb_curve)
@@ -104,7 +124,7 @@ def f(m):
 
 @value
 def chi_LT_mod(m):
-    if not m.can_twist or m.stainless or m.ltb_method != "rolled":
+    if not m.can_twist or not m.by_rolled_method:
         return m.chi_LT
     return min(1, m.chi_LT / m.f, 1 / m.lambda_LT**2)
 

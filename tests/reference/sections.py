@@ -47,7 +47,7 @@ size("r", lambda m: 0.0)
 size("z_w", lambda m: sqrt(2) * m.given.get("a_w", 0.0))
 size("h", lambda m: m.D if m.shape == "CHS" else m.given["h_w"] + m.t_f_top + m.t_f_bottom)
 size("h_w", lambda m: m.h - m.t_f_top - m.t_f_bottom)
-size("b", lambda m: m.D if m.shape == "CHS" else max(m.given["b_top"], m.given["b_bottom"]))
+size("b", lambda m: m.D if m.shape == "CHS" else min(m.given["b_top"], m.given["b_bottom"]))
 size("t_w", lambda m: m.t)
 size("t_f", lambda m: m.t if m.hollow else max(m.given["t_f_top"], m.given["t_f_bottom"]))
 for side in ("top", "bottom"):
@@ -129,7 +129,8 @@ def centroid(m, i):
 def fibres(m, i):
     if i == "y":
         return 0, m.h
-    return (0, m.b) if m.shape == "channel" else (-m.b / 2, m.b / 2)
+    width = max(m.b_top, m.b_bottom)
+    return (0, width) if m.shape == "channel" else (-width / 2, width / 2)
 
 
 @per_axis("I_{}")
@@ -182,7 +183,7 @@ def I_t(m):
     else:
         alpha = -0.0908 + 0.2621 * t_w / t_f + 0.1231 * r / t_f - (0.0752 * r * t_w + 0.0945 * t_w**2) / t_f**2
         circle = 2 * (3 * r + t_w + t_f - sqrt(2 * (2 * r + t_w) * (2 * r + t_f)))
-    return plates + 2 * alpha * circle**4 - (0.42 if m.shape == "I" else 0.21) * t_f**4
+    return plates + 2 * max(0, alpha) * circle**4 - 0.42 * t_f**4
 
 
 @value

@@ -3,7 +3,7 @@
 from math import inf, sqrt
 
 from .effective import lost_width
-from .member import Outside, at_most, value
+from .member import Outside, at_most, clamp, value
 
 
 @value
@@ -58,25 +58,33 @@ def V_bw_Rd(m):
 
 @value
 def flange_areas(m):
-    """Effective where compressed."""
-    return {
-        side: (m[f"b_{side}"] - (lost_width(m, side) if m.N_c_Ed or side == m.compressed_side else 0))
-        * m[f"t_f_{side}"]
-        for side in ("top", "bottom")
-    }
+    """Effective, for buckling where M_y may compress them and for shear lag."""
+    lost = {side: lost_width(m, side) if m.either_sign or side == m.compressed_side else 0 for side in m.flats}
+    return {side: m.beta_ult * (m[f"b_{side}"] - lost[side]) * m[f"t_f_{side}"] for side in lost}
+
+
+@value
+def gross_flanges(m):
+    return {side: m[f"b_{side}"] * m[f"t_f_{side}"] for side in ("top", "bottom")}
+
+
+@value
+def minor_share(m):
+    """Choice: M_z uses up the flanges as an axial force does."""
+    return abs(m.M_z_Ed) / m.M_c_z_Rd if m.M_z_Ed else 0.0
 
 
 @value
 def M_f_Rd(m):
-    areas = m.flange_areas.values()
-    return min(areas) * m.h_s * m.f_d * max(0, 1 - m.N_Ed / (sum(areas) * m.f_d))
+    left = 1 - m.N_Ed / (sum(m.gross_flanges.values()) * m.f_d) - m.minor_share
+    return min(m.flange_areas.values()) * m.h_s * m.f_d * max(0, left)
 
 
 @value
 def V_bf_Rd(m):
     if m.shape != "I" or not m.panel_ratio or abs(m.M_y_Ed) >= m.M_f_Rd:
         return 0.0
-    side = min(m.flange_areas, key=m.flange_areas.get)
+    side = min(m.flats, key=lambda side: (m.gross_flanges[side], m[f"t_f_{side}"]))
     t = m[f"t_f_{side}"]
     hinge = min(m[f"b_{side}"], m.t_w + 30 * m.epsilon * t) * t**2
     share = hinge / (m.t_w * m.h_w**2)
@@ -105,8 +113,9 @@ def M_pl_Rd(m):
         block / (high - low) * ((high - axis) * abs(high - axis) - (low - axis) * abs(low - axis)) / 2
         for block, low, high in blocks
     )
-    n = m.N_Ed / (area * m.f_d)
-    return modulus * m.f_d * min(1, (1 - n) / (1 - min(0.5, web / area) / 2 if m.doubly_symmetric else 1))
+    whole = not m.unequal and m.flange_areas == m.gross_flanges
+    a = min(0.5, 1 - 2 * m.b * m.t_f / m.A) if m.doubly_symmetric else 0
+    return (m.W_pl_y if whole else min(modulus, m.W_pl_y)) * m.f_d * clamp((1 - m.N_Ed / m.N_pl_Rd) / (1 - a / 2), 0, 1)
 
 
 @value
@@ -116,7 +125,24 @@ def eq_7_1(m):
         return 0.0
     if m.M_pl_Rd <= 0:
         return inf
-    return abs(m.M_y_Ed) / m.M_pl_Rd + (1 - m.M_f_Rd / m.M_pl_Rd) * (2 * shear - 1) ** 2
+    return abs(m.M_y_Ed) / m.M_pl_Rd + m.minor_share + max(0, 1 - m.M_f_Rd / m.M_pl_Rd) * (2 * shear - 1) ** 2
+
+
+@value
+def eq_7_1_compressed(m):
+    """7.1(5). Choice: with as much of the moment as leaves the whole web in compression."""
+    shear = abs(m.V_z_Ed) / m.V_bw_Rd
+    moment = min(abs(m.M_y_Ed), m.N_c_Ed / m.A * m.I_y / (m.h_w / 2))
+    return (m.N_c_Ed / m.A_eff + moment / min(m.W_y, m.W_el_y)) / m.f_d + (2 * shear - 1) ** 2 if shear > 0.5 else 0.0
+
+
+def shear_along_y(m):
+    turned = m.but(without=("section", "a_stiff"), shape="RHS", h=m.b, b=m.h, t=m.t)
+    if not turned.web_buckles_in_shear:
+        return 0.0
+    shear = abs(m.V_y_Ed) / turned.V_bw_Rd
+    direct = m.N_c_Ed or m.M_y_Ed or m.M_z_Ed
+    return max(shear, m.eta_1 + (2 * shear - 1) ** 2 if direct and shear > 0.5 else 0)
 
 
 @value
@@ -140,11 +166,11 @@ def F_cr(m):
 def m_1(m):
     if m.shape != "I":
         raise Outside("a transverse force on other than an I section")
-    return m.b_top / m.t_w
+    return m.b / m.t_w
 
 
 def loaded_length(m, m_2):
-    t = m.t_f_top
+    t = min(m.t_f_top, m.t_f_bottom)
     length = min(m.bearing + 2 * t * (1 + sqrt(m.m_1 + m_2)), m.given.get("a_stiff", inf))
     if m.patch_type != "c":
         return length
@@ -155,7 +181,7 @@ def loaded_length(m, m_2):
 @value
 def m_2(m):
     stocky = loaded_length(m, 0) * m.t_w * m.f_y / m.F_cr <= 0.25
-    return 0.0 if stocky else 0.02 * (m.h_w / m.t_f_top) ** 2
+    return 0.0 if stocky else 0.02 * (m.h_w / min(m.t_f_top, m.t_f_bottom)) ** 2
 
 
 @value
@@ -185,15 +211,19 @@ def F_Rd(m):
 
 @value
 def eta_1(m):
-    kind = "eff" if m.section_class == 4 else "el"
-    bending = sum(m[f"M_{i}_total"] / m[f"W_{kind}_{i}"] for i in "yz" if m[f"M_{i}_total"])
+    kind = "" if m.section_class == 4 else "el_"
+    bending = sum(m[f"M_{i}_total"] / m[f"W_{kind}{i}"] for i in "yz" if m[f"M_{i}_total"])
     return (m.N_Ed / (m.A_c if m.N_c_Ed else m.A) + bending) / m.f_d
 
 
 @value
 def flange_induced(m):
-    k = 0.4 if m.section_class <= 2 else 0.55
-    return m.h_w / m.t_w / (k * m.E / m.f_y * sqrt(m.webs * m.h_w * m.t_w / m.flange_areas[m.compressed_side]))
+    k = (0.3, 0.4, 0.55, 0.55)[min(m.section_class, m.but(without=("N_c_Ed", "M_z_Ed")).section_class) - 1]
+    sides = m.flats if m.either_sign else [m.compressed_side]
+    flange = max(
+        m.gross_flanges[side] - (m.section_class == 4) * lost_width(m, side) * m[f"t_f_{side}"] for side in sides
+    )
+    return m.h_w / m.t_w / (k * m.E / m.f_y * sqrt(m.h_w * m.t_w / flange))
 
 
 def checks(m):
@@ -206,5 +236,9 @@ def checks(m):
     if m.V_z_Ed and m.web_buckles_in_shear:
         yield "shear_buckling", lambda: abs(m.V_z_Ed) / m.V_b_Rd
         yield "eq_7_1", lambda: m.eq_7_1
-    if m.M_y_Ed:
+        if m.N_c_Ed:
+            yield "eq_7_1_compressed", lambda: m.eq_7_1_compressed
+    if m.V_y_Ed and m.shape == "RHS":
+        yield "shear_buckling_y", lambda: shear_along_y(m)
+    if m.M_y_Ed and m.fabrication == "welded":
         yield "flange_induced", lambda: m.flange_induced
