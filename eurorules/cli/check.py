@@ -22,9 +22,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_member_options(parser)
     parser.add_argument("--brief", action="store_true", help="leave out the trace")
     shared.add_json_option(parser)
+    parser.add_argument("--out", type=Path, metavar="OUT", help="write a schedule's results: .csv or .xlsx")
+    shared.add_report_option(parser)
+    shared.add_schedule_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:
+    if options.out or any(map(shared.is_schedule, options.files)):
+        from .schedule import run_check
+
+        return run_check(options)
     several = len(options.files) > 1
     statuses = []
     records: list[dict[str, Any]] = []

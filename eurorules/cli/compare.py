@@ -17,9 +17,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_rulebook_options(parser)
     shared.add_member_options(parser)
     shared.add_json_option(parser)
+    shared.add_report_option(parser)
+    shared.add_schedule_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:
+    if shared.is_schedule(options.file):
+        from .schedule import run_compare
+
+        return run_compare(options)
     comparison = compare_file(shared.member_file(options.file, options), options.variants, shared.shown(options))
     if options.json:
         terminal.write_json(comparison.to_dict())

@@ -10,6 +10,8 @@ from ..files.member import MemberFile, read_member_file
 from ..rulebook import Rulebook, load
 
 VARIANT_HELP = 'a code, an annex and rule files joined by commas, any left out: DE, "EN 1993-1-1:2022", UK,office.rules'
+DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+_SCHEDULES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
 
 
 def add_rulebook_options(parser: argparse.ArgumentParser) -> None:
@@ -39,6 +41,17 @@ def add_json_option(parser: argparse.ArgumentParser) -> None:
 
 def add_report_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--report", type=Path, metavar="OUT", help="write a report: .html, .pdf or .md")
+
+
+def add_schedule_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--sheet", metavar="NAME", help="the sheet to read, where a workbook has several schedules")
+    parser.add_argument(
+        "--decimal", choices=DECIMAL_MARKS, metavar="point|comma", help="how a schedule's 1,250 or 1.250 is to be read"
+    )
+
+
+def is_schedule(path: Path) -> bool:
+    return path.suffix.lower() in _SCHEDULES and not path.stem.lower().endswith(".toml")
 
 
 def settings(options: argparse.Namespace) -> dict[str, str]:
