@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InputError, shorten, suggestion
+from .errors import InputError, RuleError, shorten, suggestion
 from .files.member import MemberFile, read_member_file
 from .files.output import check_output, writing
+from .files.text import read_text
+from .language.source import Source
 from .linking.catalogues import catalogue
 from .linking.library import plain
+from .results.many import Results
 from .results.summary_text import labelled, summary_lines, verdict_line
 from .results.trace_text import Style, unstyled
 from .results.values import quantity
-from .rulebook import Rulebook
+from .rulebook import Rulebook, load_sources
 from .running.columns import ArrayInBaseUnits
 from .running.inputs import LARGEST, InBaseUnits
 from .running.scalar import MOST_THAT_PASSES
@@ -32,7 +36,9 @@ __all__ = [
     "check_output",
     "in_base_units",
     "labelled",
+    "load_including",
     "names_of",
+    "numbers_of",
     "pretty_unit",
     "quantity",
     "read_member_file",
@@ -72,8 +78,21 @@ def read_quantity(key: str, raw: object, like: str) -> float:
     return float(f"{number * unit.factor:.15g}")
 
 
+def load_including(parts: Sequence[str], code: str, annex: str | None, rules: Sequence[Path]) -> Rulebook:
+    """As `load`, with these shipped parts beneath the user's rule files."""
+    listed = ", ".join(f'"{part}"' for part in parts)
+    layer = Source("[beam]", f'rules "Beam analysis" amends "{code}" includes {listed}\n')
+    paths = {path.resolve(): path for path in rules}.values()
+    return load_sources(code, annex, [layer, *(Source(str(path), read_text(path, RuleError)) for path in paths)])
+
+
 def names_of(rulebook: Rulebook) -> Mapping[str, object]:
     return rulebook._engine.program.homes
+
+
+def numbers_of(results: Results, name: str) -> Floats:
+    """`results[name]` in N and mm, with no pint quantity around it."""
+    return results._shaped(results._batch.values(results._engine.program.slots[name]))
 
 
 class Name:
