@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ..results.result import Result
+    from .maths import Node
 
 
 @dataclass(frozen=True)
@@ -52,13 +53,26 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Bar:
-    """A utilisation, as a figure and a bar. It needs a table cell to itself."""
+    """A utilisation, as a figure and a bar."""
 
     utilisation: float | None
     verdict: str
 
 
-Inline = str | Strong | Quiet | Code | Symbol | Link | Verdict | Bar
+@dataclass(frozen=True)
+class Maths:
+    """A short formula in a line of text. Links to `key` lead here."""
+
+    node: Node
+    key: str = ""
+
+
+@dataclass(frozen=True)
+class Break:
+    """A new line."""
+
+
+Inline = str | Strong | Quiet | Code | Symbol | Link | Verdict | Bar | Maths | Break
 Text = Inline | Sequence[Inline]
 
 
@@ -66,6 +80,16 @@ Text = Inline | Sequence[Inline]
 class Heading:
     text: str
     level: int = 1
+    key: str = ""
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class ClauseHeading:
+    number: str
+    title: str
+    layer: str
+    level: int = 2
     key: str = ""
 
 
@@ -90,6 +114,7 @@ class Notice:
 
     label: str
     items: Sequence[Text]
+    key: str = ""
 
 
 @dataclass(frozen=True)
@@ -119,7 +144,41 @@ class Calculation:
     key: str = ""
 
 
-Block = Heading | Paragraph | Banner | Notice | Table | Figure | Calculation
+@dataclass(frozen=True)
+class Listing:
+    text: str
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Side by side, where the format allows. `share` is the left one's part of the width."""
+
+    left: Sequence[Block]
+    right: Sequence[Block]
+    share: float = 0.5
+
+
+@dataclass(frozen=True)
+class Working:
+    """One row of a calculation sheet: what it is, the mathematics, and where the rule stands.
+
+    `lines` stand to the right of `lead`, and `remarks` in small type below them. `tone` is a Verdict's word.
+    """
+
+    description: Text
+    lead: Node | None
+    lines: Sequence[Node]
+    remarks: Sequence[Node] = ()
+    notes: Sequence[Text] = ()
+    reference: str = ""
+    source: str = ""
+    tone: str = ""
+    key: str = ""
+
+
+Block = (
+    Heading | ClauseHeading | Paragraph | Banner | Notice | Table | Figure | Listing | Columns | Working | Calculation
+)
 
 
 @dataclass(frozen=True)
@@ -130,3 +189,11 @@ class Document:
     blocks: Sequence[Block]
     subtitle: str = ""
     signed: bool = True
+
+
+def inlines(text: Text) -> Sequence[Inline]:
+    return [text] if isinstance(text, Inline) else text
+
+
+def joined(items: Iterable[Inline], separator: str = ", ") -> list[Inline]:
+    return [part for item in items for part in (separator, item)][1:]

@@ -1,0 +1,125 @@
+"""A document as Markdown, with GitHub's tables, and mathematics between dollar signs."""
+
+from __future__ import annotations
+
+import base64
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from ..errors import printable
+from ..units.numbers import utilisation_text
+from . import document as d
+from .latex import latex
+from .layout import SIGNATURES, Layout, alignments
+from .maths import Node
+from .symbols import symbol
+
+# What could start markup anywhere in a line, links that some viewers make by themselves, and what could start a block.
+_MARKUP = re.compile(r"[\\`*_\[\]<>&|~$#@{}^]|:(?=\S)|(?<=www)\.|!$|^\s*[-+=]|^\s*\d+[.)](?=\s|$)", re.IGNORECASE)
+_BAR = 10
+
+
+def render(document: d.Document) -> str:
+    blocks = [f"# {_text(document.title)}", _text(document.subtitle), *_blocks(Layout(document).blocks)]
+    if document.signed:
+        blocks += ["## Signatures", _table(d.Table(["Role", "Name", "Date"], [[role] for role in SIGNATURES]))]
+    return "\n\n".join(filter(None, (block.strip() for block in blocks))) + "\n"
+
+
+def _text(text: str) -> str:
+    return _MARKUP.sub(lambda found: f"{found[0][:-1]}\\{found[0][-1]}", printable(text))
+
+
+def _wrapped(text: str, mark: str) -> str:
+    """Emphasis must touch its text, so spaces go outside."""
+    core = text.strip()
+    return " " * text.startswith(" ") + mark + _text(core) + mark + " " * text.endswith(" ") if core else text
+
+
+def _fence(text: str, least: int) -> str:
+    return "`" * max([least, *(len(run) + 1 for run in re.findall("`+", text))])
+
+
+def _blocks(blocks: Iterable[d.Block]) -> Iterator[str]:
+    for block in blocks:
+        match block:
+            case d.Heading():
+                yield f"{'#' * (block.level + 1)} {_text(block.text)}"
+            case d.ClauseHeading():
+                title = f"{block.number} {block.title * (block.title != block.number)}".strip()
+                yield f"{'#' * (block.level + 1)} {_text(f'{title} ({block.layer})')}"
+            case d.Paragraph():
+                yield _inline(block.text)
+            case d.Banner():
+                first = f"{_wrapped((block.label or block.verdict).upper(), '**')} — {_inline(block.text)}"
+                yield "\n>\n".join(f"> {line.strip()}" for line in (first, *map(_inline, block.details)))
+            case d.Notice():
+                items = "".join(f"\n> - {_inline(item).strip()}" for item in block.items)
+                yield f"> {_wrapped(block.label, '**')}\n>{items}"
+            case d.Table():
+                yield _table(block)
+            case d.Figure():
+                yield f"![{_text(block.caption)}](data:image/svg+xml;base64,{base64.b64encode(block.svg.encode()).decode()})"
+            case d.Listing():
+                fence = _fence(block.text, 3)
+                yield "\n".join([fence + "text", *map(printable, block.text.split("\n")), fence])
+            case d.Columns():
+                yield from _blocks([*block.left, *block.right])
+            case d.Working():
+                yield from _working(block)
+
+
+def _table(table: d.Table) -> str:
+    sides = alignments(table)
+
+    def line(cells: Sequence[d.Text]) -> str:
+        texts = (re.sub(r"(?<!\\)\|", r"\\|", _inline(cell).strip()) for cell in cells)
+        return f"| {' | '.join([*texts, *[''] * (len(sides) - len(cells))])} |"
+
+    rule = "".join("|--:" if side == "r" else "|---" for side in sides) + "|"
+    return "\n".join([line(table.header), rule, *map(line, table.rows)]) if sides else ""
+
+
+def _working(working: d.Working) -> Iterator[str]:
+    cited = "; ".join(filter(None, [working.reference, working.source]))
+    yield " — ".join(filter(None, [_inline(working.description).strip(), _wrapped(cited, "*")]))
+    lines = [f"&{latex(line)}" for line in working.lines] + [
+        rf"&\quad {{\small {latex(one)}}}" for one in working.remarks
+    ]
+    if lines:
+        body = latex(working.lead) + " \\\\\n".join(lines)
+        yield f"$$\n\\begin{{aligned}}\n{body}\n\\end{{aligned}}\n$$"
+    yield from map(_inline, working.notes)
+
+
+def _maths(node: Node) -> str:
+    return f"${{{latex(node)}}}$"
+
+
+def _inline(text: d.Text) -> str:
+    match text:
+        case str():
+            return _text(text)
+        case d.Strong():
+            return _wrapped(text.text, "**")
+        case d.Quiet() | d.Link():
+            return _text(text.text)
+        case d.Code():
+            fence = _fence(text.text, 1)
+            return (
+                f"{fence} {printable(text.text)} {fence}" if "`" in text.text else fence + printable(text.text) + fence
+            )
+        case d.Symbol():
+            return _maths(symbol(printable(text.name)))
+        case d.Maths():
+            return _maths(text.node)
+        case d.Verdict():
+            return "pass" if text.verdict == "pass" else _wrapped(text.verdict.upper(), "**")
+        case d.Bar() if text.utilisation is None:
+            return "–"
+        case d.Bar():
+            filled = round(_BAR * min(max(text.utilisation or 0, 0), 1))
+            return f"{utilisation_text(text.utilisation)} {'█' * filled}{'░' * (_BAR - filled)}"
+        case d.Break():
+            return "<br>"
+    return "".join(map(_inline, text))
