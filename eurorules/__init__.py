@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import os
 from typing import TYPE_CHECKING, Any
 
 from .errors import InputError, RuleError
@@ -15,6 +16,11 @@ if TYPE_CHECKING:
     from .comparing.rule_diff import diff
     from .results.many import Results
     from .units.registry import Quantity
+
+# Python run in a clone finds this folder before any installed copy, and here the solver and the clauses lie beside it.
+_CLONE = os.path.dirname(os.path.dirname(__file__))
+if os.path.isfile(os.path.join(_CLONE, "clauses", "catalogues.py")):
+    __path__.append(_CLONE)
 
 __version__ = VERSION
 __all__ = [

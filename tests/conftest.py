@@ -1,5 +1,6 @@
 import itertools
 import os
+import sys
 import textwrap
 from pathlib import Path
 from typing import NamedTuple
@@ -10,6 +11,8 @@ import eurorules
 from eurorules.cli.main import main
 
 ROOT = Path(__file__).parent.parent
+# For the test support packages. Only now, or the folder tests/eurorules would be taken for the package.
+sys.path.append(str(ROOT / "tests"))
 
 
 def pytest_configure(config):
