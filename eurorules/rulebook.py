@@ -25,8 +25,8 @@ FilePath = str | os.PathLike[str]
 class Rulebook:
     """A code with its annex and layers, compiled. It can be pickled, and shared between threads."""
 
-    def __init__(self, engine: Engine) -> None:
-        self._engine = engine
+    def __init__(self, engine: Engine, sources: Iterable[Source] = ()) -> None:
+        self._engine, self._sources = engine, tuple(sources)
 
     @property
     def code(self) -> str:
@@ -48,8 +48,9 @@ class Rulebook:
 
     def check(self, /, **inputs: Any) -> Any:
         """A `Result` for one member or, if any input is an array or a list, `Results`. Raises InputError."""
-        if not any(map(is_array, inputs.values())):
-            return Result(self._engine, inputs)
+        figures = self._engine.shortcut(tuple(inputs)).figures(inputs)
+        if figures or not any(map(is_array, inputs.values())):
+            return Result(self._engine, inputs, figures)
         results = self.check_rows(inputs)
         results._raise_first_bad_row()
         return results
@@ -60,6 +61,15 @@ class Rulebook:
 
         return Results(self._engine, inputs)
 
+    def check_schedule(self, frame: Any, /, show: Iterable[str] | str = (), **inputs: Any) -> Any:
+        """A copy of a pandas DataFrame, headed as a schedule is, with each row's verdict and the values to `show`.
+
+        `inputs` hold for every row, and win over the frame's. A row may name another `code` or `annex`.
+        """
+        from .schedules.frames import check_frame
+
+        return check_frame(self, frame, [show] if isinstance(show, str) else list(show), inputs)
+
     def __repr__(self) -> str:
         return f"Rulebook({' + '.join(self.layers)})"
 
@@ -69,10 +79,14 @@ def load(code: str | None = None, annex: str | None = None, rules: Iterable[File
 
     A rule file that amends nothing is the whole rulebook. Raises InputError or RuleError.
     """
+    return load_sources(code, annex, read_sources(rules))
+
+
+def read_sources(rules: Iterable[FilePath] | FilePath) -> list[Source]:
     paths = [Path(rules)] if isinstance(rules, str | os.PathLike) else list(map(Path, rules or ()))
     distinct = {os.path.realpath(path): path for path in paths}.values()
-    return load_sources(code, annex, [Source(str(path), read_text(path, RuleError)) for path in distinct])
+    return [Source(str(path), read_text(path, RuleError)) for path in distinct]
 
 
 def load_sources(code: str | None, annex: str | None, sources: list[Source]) -> Rulebook:
-    return Rulebook(engine_of(compiled(resolve(code, annex, sources))))
+    return Rulebook(engine_of(compiled(resolve(code, annex, sources))), sources)

@@ -6,7 +6,7 @@ The source holds only operation names, slot numbers and floats: no text of a rul
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from types import ModuleType
 from typing import Any
 
@@ -23,15 +23,15 @@ def literal(value: float) -> str:
 
 
 class Functions(dict[int, Function]):
-    """Each slot's function of a frame, compiled when it is first needed."""
+    """Each slot's function of a frame, compiled when it is first needed. `codes` stand in for the program's own."""
 
-    def __init__(self, program: Program, runtime: ModuleType) -> None:
-        self.program, self.runtime = program, runtime
+    def __init__(self, program: Program, runtime: ModuleType, codes: Sequence[Code] | None = None) -> None:
+        self.program, self.runtime, self.codes = program, runtime, codes
         self._namespace = {**vars(runtime), "__builtins__": {}}
         self._parts: dict[int, tuple[Code, Function]] = {}
 
     def __missing__(self, slot: int) -> Function:
-        function = self[slot] = self._compile(self.program.nodes[slot].code)
+        function = self[slot] = self._compile(self.codes[slot] if self.codes else self.program.nodes[slot].code)
         return function
 
     def of(self, code: Code) -> Function:
@@ -59,7 +59,7 @@ class Functions(dict[int, Function]):
             case ("number", value):
                 return literal(value)
             case ("constant", truth):
-                return repr(bool(truth))
+                return repr(truth if truth is None else bool(truth))
             case ("value", slot):
                 return f"v[{slot:d}]"
             case ("given", slot):

@@ -9,7 +9,7 @@ from ..compiling.program import FAILED, NOT_APPLICABLE
 from ..errors import InputError
 from ..language import statements as st
 from ..running.audit import Audit, Fault
-from ..running.scalar import MOST_THAT_PASSES
+from ..running.scalar import MOST_THAT_PASSES, narrowed
 from .reasons import fault_text, invalid, refuse_missing
 from .values import Values
 
@@ -85,15 +85,23 @@ def _broken_premise(values: Values, slot: int, check: st.Check) -> str:
 def summarise(checks: Sequence[CheckResult]) -> tuple[str, float | None, str | None]:
     """The verdict, the utilisation and the governing check."""
     verdicts = {check.verdict for check in checks}
-    verdict = next(one for one in (FAIL, OUTSIDE_SCOPE, PASS) if one in verdicts)
-    if verdict == OUTSIDE_SCOPE:
-        return verdict, None, None
-    largest, governing = NOT_APPLICABLE, None
-    for check in checks:
-        if check.utilisation is not None:
-            # The first of equal checks governs, whatever rounding does to the last digits.
-            governing = check.name if check.utilisation * (1 / MOST_THAT_PASSES) > largest else governing
-            largest = max(largest, check.utilisation)
-    if verdict == FAIL and largest <= MOST_THAT_PASSES:
-        return verdict, None, next(check.name for check in checks if check.verdict == FAIL)
-    return verdict, largest, governing
+    if OUTSIDE_SCOPE in verdicts and FAIL not in verdicts:
+        return OUTSIDE_SCOPE, None, None
+    decided = [check for check in checks if check.verdict != OUTSIDE_SCOPE]
+    figures = [FAILED if check.utilisation is None else check.utilisation for check in decided]
+    return rank([check.name for check in decided], figures)
+
+
+def rank(names: Sequence[str], figures: Sequence[float]) -> tuple[str, float | None, str]:
+    """As `summarise`, from the figures of checks that are all in scope."""
+    largest = max(figures)
+    if largest == FAILED:
+        # A check that fails outright governs only where no figure shows the failure.
+        largest = max((figure for figure in figures if figure != FAILED), default=0.0)
+        if largest <= MOST_THAT_PASSES:
+            return FAIL, None, names[figures.index(FAILED)]
+    # The first of equal checks governs, whatever rounding does to the last digits.
+    least, index = narrowed(largest), 0
+    while not least <= figures[index] < FAILED:
+        index += 1
+    return PASS if largest <= MOST_THAT_PASSES else FAIL, largest + 0.0, names[index]

@@ -35,7 +35,7 @@ class Results:
 
     @cached_property
     def _verdicts(self) -> Verdicts:
-        return Verdicts(self._batch)
+        return Verdicts(self._batch, self._engine.array_plan(self._batch.signature, self._batch.size))
 
     def _shaped(self, values: NDArray[Any]) -> NDArray[Any]:
         return values.reshape(self._batch.shape)

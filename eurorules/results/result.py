@@ -12,8 +12,9 @@ from ..running.audit import Audit
 from ..running.engine import Engine
 from ..running.frame import Frame
 from ..running.inputs import Member
+from ..running.shortcut import Figures
 from . import remarks
-from .assessment import OUTSIDE_SCOPE, CheckResult, assess, summarise, why_lacking
+from .assessment import OUTSIDE_SCOPE, CheckResult, assess, rank, summarise, why_lacking
 from .trace import Trace
 from .values import Values, quantity
 
@@ -33,9 +34,9 @@ class Result:
     title = ""
     _shown: tuple[str, ...] = ()
 
-    def __init__(self, engine: Engine, inputs: Mapping[str, object]) -> None:
+    def __init__(self, engine: Engine, inputs: Mapping[str, object], figures: Figures | None = None) -> None:
         self._engine, self._inputs = engine, inputs
-        self.verdict, self.utilisation, self.governing = summarise(self.checks)
+        self.verdict, self.utilisation, self.governing = rank(*figures) if figures else summarise(self.checks)
 
     @property
     def code(self) -> str:

@@ -1,12 +1,14 @@
 """The runtime for many members at once. It means just what the scalar runtime does, row by row.
 
 What is the same in every row stays a plain float or bool, and goes to the scalar runtime. So a branch that no row
-takes is never computed. It must run inside `floating_point_traps()`.
+takes is never computed. It must run inside `floating_point_traps()`. So that a tape can record it, it
+looks into an array only to count a mask, and asks of the count only whether it is all rows or none.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -70,8 +72,17 @@ maximum = _binary(scalar.maximum, np.maximum, -INF, True)
 sqrt, exp, absolute = _unary(scalar.sqrt, np.sqrt), _unary(scalar.exp, np.exp), _unary(scalar.absolute, np.abs)
 ln, log10, atan = _unary(scalar.ln, np.log), _unary(scalar.log10, np.log10), _unary(scalar.atan, np.arctan)
 sin, cos, tan = _unary(scalar.sin, np.sin), _unary(scalar.cos, np.cos), _unary(scalar.tan, np.tan)
-floor = _unary(scalar.floor, lambda x: np.floor(x + TOLERANCE * np.abs(x)))
-ceil = _unary(scalar.ceil, lambda x: np.ceil(x - TOLERANCE * np.abs(x)))
+widened = _unary(scalar.widened, lambda x: _nudged(x, TOLERANCE))
+narrowed = _unary(scalar.narrowed, lambda x: _nudged(x, -TOLERANCE))
+floor = _unary(scalar.floor, lambda x: np.floor(widened(x)))
+ceil = _unary(scalar.ceil, lambda x: np.ceil(narrowed(x)))
+
+
+def _nudged(x: Any, share: float) -> Any:
+    nudged = np.abs(x)
+    nudged *= share
+    nudged += x
+    return nudged
 
 
 def power(a: Number, b: Number) -> Number:
@@ -101,7 +112,7 @@ def utilisation(effect: Number, resistance: Number) -> Number:
             return scalar.utilisation(effect, resistance)
         if resistance > 0:
             return divide(effect, resistance)
-    elif resistance.min() > 0:
+    elif every_row(resistance > 0):
         return divide(effect, resistance)
     return np.where((resistance <= 0) & (effect == effect), INF, divide(effect, resistance))
 
@@ -115,15 +126,15 @@ def condition(true: Any, false: Any) -> Condition:
 
 
 def le(a: Number, b: Number) -> Condition:
-    if type(b) is float:
-        if type(a) is float:
-            return scalar.le(a, b)
-        b += TOLERANCE * abs(b)
-    elif type(a) is float:
-        a -= TOLERANCE * abs(a)
-    else:
-        b = _trapped(lambda: b + TOLERANCE * np.abs(b))
+    if type(a) is float and type(b) is not float:
+        return at_most(scalar.narrowed(a), b)
+    return at_most(a, widened(b))
+
+
+def at_most(a: Number, b: Number) -> Condition:
     true = a <= b
+    if type(true) is bool:
+        return scalar.at_most(a, b)
     count = np.count_nonzero(true)
     if count == true.size:
         return True
@@ -151,10 +162,7 @@ def negate(truth: Condition) -> Condition:
 def as_number(truth: Condition) -> Number:
     if type(truth) is not Mixed:
         return scalar.as_number(truth)
-    number, known = truth.true.astype(float), truth.true | truth.false
-    if np.count_nonzero(known) < known.size:
-        number[~known] = NAN
-    return number
+    return choose(True if every_row(known := truth.true | truth.false) else known, truth.true * 1.0, NAN)
 
 
 def as_condition(x: Number) -> Condition:
@@ -168,10 +176,15 @@ def all_of(*conditions: Callable[[], Condition]) -> Condition:
         if so_far is True:
             so_far = truth
         elif truth is not True:
-            so_far = condition(so_far.true & holds(truth), so_far.false | (so_far.true & fails(truth)))
+            so_far = _then(so_far, truth)
         if not so_far:
             break
     return so_far
+
+
+def _then(first: Mixed, second: Condition) -> Condition:
+    true, false = both(first.true, holds(second)), either(first.false, both(first.true, fails(second)))
+    return condition(first.true ^ first.true if true is False else true, false)
 
 
 def any_of(*conditions: Callable[[], Condition]) -> Condition:
@@ -181,13 +194,9 @@ def any_of(*conditions: Callable[[], Condition]) -> Condition:
 def cases(guards: Sequence[Condition], values: Sequence[Callable[[], Number]]) -> Number:
     if Mixed not in map(type, guards):
         return scalar.cases(guards, values)
-    taken: list[tuple[Any, Number]] = []
-    remaining: Any = 0
-    for mask, value in zip(selections(guards), values, strict=False):
-        if mask is not False and (count := np.count_nonzero(mask)):
-            remaining = (remaining if taken else mask.size) - count
-            taken.append((mask, value()))
-    result = NAN if remaining or not taken else taken.pop()[1]
+    taken = [(mask, value()) for mask, value in zip(selections(guards), values, strict=False) if any_row(mask)]
+    covered = reduce(either, (mask for mask, _ in taken), False)
+    result = taken.pop()[1] if every_row(covered) else NAN
     for mask, value in taken:
         result = np.where(mask, value, result)
     return result
@@ -204,19 +213,33 @@ def selections(guards: Sequence[Condition]) -> list[Any]:
     # The rows where every guard before this one is false, then the same for those after it.
     clear: Any = True
     for index in live:
-        masks[index] = _both(holds(guards[index]), clear)
-        clear = _both(clear, fails(guards[index]))
+        masks[index] = both(holds(guards[index]), clear)
+        clear = both(clear, fails(guards[index]))
     masks[-1], clear = clear, True
     for index in reversed(live):
-        masks[index] = _both(masks[index], clear)
-        clear = _both(clear, fails(guards[index])) if index != live[0] else clear
+        masks[index] = both(masks[index], clear)
+        clear = both(clear, fails(guards[index])) if index != live[0] else clear
     return masks
 
 
-def _both(first: Any, second: Any) -> Any:
+def both(first: Any, second: Any) -> Any:
     if first is False or second is False:
         return False
     return second if first is True else first if second is True else first & second
+
+
+def either(first: Any, second: Any) -> Any:
+    if first is True or second is True:
+        return True
+    return second if first is False else first if second is False else first | second
+
+
+def choose(mask: Any, chosen: Number, other: Number) -> Number:
+    return chosen if mask is True else other if mask is False else np.where(mask, chosen, other)
+
+
+def every_row(mask: Any) -> bool:
+    return mask if type(mask) is bool else bool(np.count_nonzero(mask) == mask.size)
 
 
 def holds(truth: Condition) -> Any:

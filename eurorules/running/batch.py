@@ -6,20 +6,23 @@ Rows with the same names and choices form a group. Whatever depends on those alo
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..compiling.codegen import Functions
+from ..compiling.program import Program
 from ..errors import InputError
 from . import arrays
 from .columns import Coded, Floats, Mask, Numbers, read_column, read_distinct, shape_of
 from .frame import Frame
 from .inputs import Door
 from .scalar import NAN
+from .specialising import GROUP, ROW, Signature, Specialised
+from .tape import Tape
 
 CHUNK = 16_384
 _MOST_GROUPS = 20_000
@@ -41,8 +44,15 @@ def _presence(values: Any) -> arrays.Condition:
 
 
 class _GroupFrame(Frame):
+    """The values of each group. `varies` tells the slots that differ within a group, and so are not for here."""
+
+    def __init__(self, functions: Functions, given: Mapping[int, Any], varies: list[bool]) -> None:
+        super().__init__(functions, given)
+        self.varies = varies
+
     def __missing__(self, slot: int) -> Any:
-        value = self[slot] = _uniform(self.functions[slot](self))
+        value = self.functions[slot](self)
+        value = self[slot] = _uniform(value) if type(value) is np.ndarray else value
         return value
 
     def is_given(self, slot: int) -> Any:
@@ -50,20 +60,32 @@ class _GroupFrame(Frame):
 
 
 class RowFrame(Frame):
-    """The values of some rows of a batch."""
+    """The values of some rows of a batch: by the program's slots, or by those of the `groups` of specialised code."""
 
-    def __init__(self, batch: Batch, rows: slice | NDArray[np.intp]) -> None:
-        super().__init__(batch.functions, {})
+    def __init__(self, batch: Batch, rows: slice | NDArray[np.intp] | Tape, groups: _GroupFrame | None = None) -> None:
+        self.groups = batch.groups if groups is None else groups
+        super().__init__(self.groups.functions, {})
         self.batch, self.rows = batch, rows
-        self._groups = None if batch.group_of_row is None else batch.group_of_row[rows].astype(np.intp)
+        self._group_of_row = None if batch.group_of_row is None else self._own(batch.group_of_row, np.intp)
         self._stated: dict[int, Any] = {}
 
+    def _own(self, column: NDArray[Any], dtype: type) -> Any:
+        if isinstance(self.rows, Tape):
+            return self.rows.column(column, dtype)
+        return column[self.rows].astype(dtype, copy=False)
+
     def _spread(self, values: Any) -> Any:
-        return values if type(values) is float else values.take(self._groups, mode="clip")
+        if type(values) is np.ndarray:
+            groups: Any = self._group_of_row
+            return groups.pick_from(values) if isinstance(self.rows, Tape) else values.take(groups, mode="clip")
+        if type(values) is not arrays.Mixed:
+            return values
+        true = self._spread(values.true)
+        return arrays.condition(true, ~true if (values.true | values.false).all() else self._spread(values.false))
 
     def __missing__(self, slot: int) -> Any:
-        batch = self.batch
-        value = self[slot] = self.functions[slot](self) if batch.varies[slot] else self._spread(batch.of_groups(slot))
+        groups = self.groups
+        value = self[slot] = self.functions[slot](self) if groups.varies[slot] else self._spread(groups[slot])
         return value
 
     def is_given(self, slot: int) -> Any:
@@ -78,7 +100,7 @@ class RowFrame(Frame):
             if column is None:
                 values = self._spread(self.batch.groups.stated(slot))
             else:
-                values = column.values[self.rows]
+                values = self._own(column.values, np.float64)
                 if column.has_gaps and slot in self.batch.groups.given:
                     values = np.where(values == values, values, self._spread(self.batch.groups.stated(slot)))
             self._stated[slot] = values
@@ -112,7 +134,6 @@ class Batch:
             if column.refused is not None:
                 self.refused |= column.refused
         self._group(door, grouping)
-        self._lock = threading.RLock()
 
     def _group(self, door: Door, grouping: dict[str, Coded]) -> None:
         shared = door.member(self.shared)
@@ -129,23 +150,22 @@ class Batch:
         for slot, values in own.items():
             gaps = slot in supplied and type(values) is not float
             supplied[slot] = np.where(values == values, values, supplied[slot]) if gaps else values
-        self.groups = _GroupFrame(self.functions, {slot: _uniform(values) for slot, values in supplied.items()})
+        given = {slot: _uniform(values) for slot, values in supplied.items()}
+        given = {slot: values for slot, values in given.items() if type(values) is not float or values == values}
 
-        varying = set(self.numbers)
-        if members.size > _MOST_GROUPS:
-            varying |= {slot for slot, values in self.groups.given.items() if type(values) is not float}
-        self.varies: list[bool] = []
-        for node in self.program.nodes:
-            self.varies.append(not varying.isdisjoint(node.asks) or any(map(self.varies.__getitem__, node.uses)))
+        level = ROW if members.size > _MOST_GROUPS else GROUP
+        varying = {s: (level, bool(np.isnan(values).any())) for s, values in given.items() if type(values) is not float}
+        varying |= {slot: (ROW, column.has_gaps) for slot, column in self.numbers.items()}
+        fixed = tuple((slot, value) for slot, value in given.items() if slot not in varying)
+        self.signature = Signature(fixed, tuple((slot, *how) for slot, how in varying.items()))
+        by_row = frozenset(slot for slot, (level, _) in varying.items() if level == ROW)
+        self.groups = _GroupFrame(self.functions, given, _varying_slots(self.program, by_row))
 
-    def of_groups(self, slot: int) -> Any:
-        if slot in self.groups:
-            return self.groups[slot]
-        with self._lock:
-            return self.groups[slot]
+    def specialised_groups(self, specialised: Specialised, functions: Functions) -> _GroupFrame:
+        return _GroupFrame(functions, self.groups.given, [level == ROW for level in specialised.levels])
 
-    def chunks(self) -> Iterator[slice]:
-        return (slice(start, min(start + CHUNK, self.size)) for start in range(0, self.size, CHUNK))
+    def chunks(self, length: int = CHUNK) -> Iterator[slice]:
+        return (slice(start, min(start + length, self.size)) for start in range(0, self.size, length))
 
     def values(self, slot: int) -> Floats:
         """One slot's value in every row; NaN where it has none."""
@@ -159,6 +179,14 @@ class Batch:
     def row(self, row: int) -> dict[str, object]:
         """One row's inputs, as one member's."""
         return {name: self.shared[name] if name in self.shared else self.columns[name].raw(row) for name in self.order}
+
+
+@lru_cache(maxsize=64)
+def _varying_slots(program: Program, by_row: frozenset[int]) -> list[bool]:
+    varies: list[bool] = []
+    for node in program.nodes:
+        varies.append(not by_row.isdisjoint(node.asks) or any(map(varies.__getitem__, node.uses)))
+    return varies
 
 
 def _common_shape(shapes: dict[str, tuple[int, ...]]) -> tuple[int, ...]:

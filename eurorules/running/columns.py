@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -45,6 +47,8 @@ class Coded(NamedTuple):
 
 
 def shape_of(raw: Any) -> tuple[int, ...]:
+    if isinstance(raw, Numbers | Coded):
+        return tuple(raw[0].shape)
     if isinstance(raw, list | tuple):
         return np.array(raw, dtype=object).shape if raw and isinstance(raw[0], list | tuple) else (len(raw),)
     if isinstance(raw, range):
@@ -54,6 +58,8 @@ def shape_of(raw: Any) -> tuple[int, ...]:
 
 def read_column(field: Field, raw: Any, shape: tuple[int, ...]) -> Numbers | Coded:
     """The input, spread to `shape` and flattened. None or a masked element means that it is not given."""
+    if isinstance(raw, Numbers | Coded):  # read already, as a schedule's columns are
+        return raw
     if isinstance(raw, ArrayInBaseUnits) and field.sort == "number":
         return _numbers(field, np.broadcast_to(np.asarray(raw), shape).reshape(-1), 1.0, None)
     if isinstance(raw, list | tuple | range):
@@ -93,13 +99,14 @@ def _numbers(field: Field, data: NDArray[Any], factor: float, absent: Mask | Non
 
 
 def _coded(items: Sequence[Any]) -> Coded:
+    if items and is_quantity(items[0]):  # quantities are slow to hash, and seldom repeat
+        return Coded(np.arange(len(items)), items)
+    index: dict[Any, int] = defaultdict(itertools.count().__next__)
     try:
-        index = {item: code for code, item in enumerate(dict.fromkeys(items))}
+        codes = np.fromiter(map(index.__getitem__, items), np.int32, len(items))
     except TypeError:
         raise InputError("the rows of an input must be single values, and its lists of equal length") from None
-    if any(is_quantity(item) for item in index):  # quantities hash slowly, and unequal units may compare as equal
-        return Coded(np.arange(len(items)), items)
-    return Coded(np.fromiter(map(index.__getitem__, items), np.int32, len(items)), list(index))
+    return Coded(codes, list(index))
 
 
 def _coded_text(texts: NDArray[Any]) -> Coded:
@@ -113,10 +120,12 @@ def _coded_text(texts: NDArray[Any]) -> Coded:
     used = np.flatnonzero(representative >= 0)
     distinct = texts[representative[used]]
     representative[used] = np.arange(used.size, dtype=np.int32)
-    codes = representative[buckets]
-    step = 1 << 15
-    same = [distinct[codes[at : at + step]] == texts[at : at + step] for at in range(0, texts.size, step)]
-    others = np.flatnonzero(~np.concatenate(same))
+    codes = representative.take(buckets)
+    table, step = distinct.view(np.uint32).reshape(used.size, -1), 1 << 13
+    others = np.zeros(0, np.intp)
+    for at in range(0, texts.size, step):
+        if (differs := table.take(codes[at : at + step], axis=0) != letters[at : at + step]).any():
+            others = np.append(others, at + np.flatnonzero(differs.any(axis=1)))
     apart = _coded(texts[others].tolist())
     codes[others] = apart.codes + used.size
     return Coded(codes, [*distinct.tolist(), *apart.distinct])

@@ -58,8 +58,8 @@ def _total(function: Callable[[float], float]) -> Callable[[float], float]:
 
 sqrt, exp, ln, log10 = map(_total, (math.sqrt, math.exp, math.log, math.log10))
 sin, cos, tan, atan, absolute = map(_total, (math.sin, math.cos, math.tan, math.atan, math.fabs))
-floor = _total(lambda x: math.floor(x + TOLERANCE * abs(x)))
-ceil = _total(lambda x: math.ceil(x - TOLERANCE * abs(x)))
+floor = _total(lambda x: math.floor(widened(x)))
+ceil = _total(lambda x: math.ceil(narrowed(x)))
 
 
 def minimum(a: float, b: float) -> float:
@@ -84,9 +84,20 @@ def utilisation(effect: float, resistance: float) -> float:
     return finite(effect / resistance) if resistance > 0 else INF
 
 
+def widened(x: float) -> float:
+    return x + TOLERANCE * abs(x)
+
+
+def narrowed(x: float) -> float:
+    return x - TOLERANCE * abs(x)
+
+
+def at_most(a: float, b: float) -> Condition:
+    return True if a <= b else False if a > b else None
+
+
 def le(a: float, b: float) -> Condition:
-    limit = b + TOLERANCE * abs(b)
-    return True if a <= limit else False if a > limit else None
+    return at_most(a, b + TOLERANCE * abs(b))
 
 
 def eq(a: float, b: float) -> Condition:
