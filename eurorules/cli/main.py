@@ -20,6 +20,7 @@ COMMANDS = {
     "list": "list the codes, annexes, sections, grades or inputs",
     "compare": "check one member under several variants, and show where they part",
     "diff": "show the rules that differ between two variants",
+    "verify": "show that rules are right: worked examples, proofs, properties, coverage, mutation",
     "optimise": "find the best design of a study",
 }
 _OTHER_SPELLINGS = {"optimize": "optimise"}

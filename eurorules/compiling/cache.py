@@ -22,7 +22,7 @@ _STAGES = ("language", "linking", "units", "compiling")
 def compiled(stack: Stack) -> Program:
     sources = [source for layer in stack.layers for source in layer.sources]
     digest = _hash(*(source.text for source in sources))
-    path = _folder() / f"{_hash(digest, _engine(), stack.code, stack.annex, *(one.name for one in sources))}.compiled"
+    path = cache_folder() / f"{_hash(digest, _engine(), stack.code, stack.annex, *(one.name for one in sources))}.compiled"
     program = _read(path)
     if program is None:
         from ..linking.linker import link
@@ -45,7 +45,7 @@ def _engine() -> str:
     return sys.version + hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
 
 
-def _folder() -> Path:
+def cache_folder() -> Path:
     if chosen := os.environ.get("EURORULES_CACHE"):
         return Path(chosen)
     import platformdirs

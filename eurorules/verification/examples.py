@@ -5,13 +5,12 @@ from __future__ import annotations
 import re
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from ..compiling.codegen import Functions
 from ..errors import InputError, shorten, suggestion
 from ..files.member import MemberFile, read_member_file
 from ..files.text import read_text
@@ -21,7 +20,8 @@ from ..results.values import Values
 from ..running.engine import Engine
 from ..running.frame import Frame
 from ..running.inputs import Member
-from .expectations import BAD_INPUT, Answer, Answers, Expectation, read_expectation
+from .expectations import BAD_INPUT, Answers, Expectation, read_expectation
+from .members import place
 
 DEFAULT_TOLERANCE = 0.01
 ORIGINS = ("published", "other software", "own calculation")
@@ -29,78 +29,117 @@ _DETAILS = ("source", "via", "origin", "note", "tolerance")
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
-    """One member of an example, and what is expected of it. `label` says how a variation differs from the file."""
+class Entry:
+    """One member of an example, as it is written. `label` says how a variation differs from the file's own member."""
 
     file: MemberFile
     label: str
+    expected: Mapping[str, Any]
+    tolerance: float
+    line: int
+
+    def case(self, engine: Engine | None = None) -> Case:
+        """Raises InputError or RuleError."""
+        with self._located():
+            engine = engine or self.file.rulebook()._engine
+            member = engine.door.member(self.file.inputs)
+        expected = dict(self.expected)
+        checks = expected.pop("checks") if isinstance(expected.get("checks"), dict) else {}
+        expectations = []
+        for of_check, table in ((False, expected), (True, checks)):
+            for name, raw in table.items():
+                line = self._line_of(name)
+                with _at(self.file, line):
+                    expectations.append(read_expectation(engine.door, name, raw, line, self.tolerance, of_check))
+        if not expectations:
+            raise InputError(f"{self.file.path}:{self.line}: no value is expected here")
+        return Case(self, engine, member, tuple(expectations))
+
+    def _located(self) -> AbstractContextManager[None]:
+        return _at(self.file, self.line) if self.label else self.file.located()
+
+    def _line_of(self, name: str) -> int:
+        key = re.compile(rf"""(?<!\w)["']?{re.escape(name)}["']?\s*=""")
+        return next((number for number, text in _lines(self.file, self.line) if key.search(text)), self.line)
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """An entry, read under its rulebook."""
+
+    entry: Entry
     engine: Engine
     member: Member
     expectations: tuple[Expectation, ...]
 
-    def answers(self, functions: Functions | None = None) -> Answers:
-        frame = Frame(self.engine.scalar_functions if functions is None else functions, self.member.given)
-        return Answers(Values(frame, self.member))
+    def answers(self) -> Answers:
+        return Answers(Values(Frame(self.engine.scalar_functions, self.member.given), self.member))
 
     def roots(self) -> list[int]:
-        """The slots that the expected values are read from."""
+        """The slots that decide whether the case is met."""
         program = self.engine.program
         slots = [one.slot for one in self.expectations if one.slot is not None]
         whole = len(slots) < len(self.expectations)
-        return slots + (program.checks + program.scopes + program.validations if whole else [])
+        return slots + program.validations + (program.checks + program.scopes if whole else [])
+
+    def _refusal(self, values: Values) -> InputError | None:
+        if any(one.wanted == BAD_INPUT for one in self.expectations):
+            return None
+        broken = (slot for slot in values.program.validations if values.frame.value(slot) == 0)
+        return next((invalid(values.program.nodes[slot].statement, values) for slot in broken), None)
+
+    def is_met(self, answers: Answers) -> bool:
+        return all(one.agrees(answers.of(one)) for one in self.expectations) and not self._refusal(answers.values)
+
+    def compare(self) -> list[Comparison]:
+        """Raises InputError if the member is bad input, and was not expected to be."""
+        answers, found = self.answers(), []
+        with self.entry._located():
+            if refusal := self._refusal(answers.values):
+                raise refusal
+            for one in self.expectations:
+                answer = answers.of(one)
+                reason = answers.reason(one) if isinstance(answer, str) and not one.agrees(answer) else ""
+                rule = "" if one.slot is None else place(self.engine.program.nodes[one.slot].statement.span)
+                where = f"{self.entry.file.path}:{one.line}"
+                figures = (one.printed, one.shown(answer), one.difference(answer), one.agrees(answer))
+                found.append(Comparison(where, self.entry.label, one.label, *figures, reason, rule))
+        return found
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """Printed against computed. `reason` says why the rules give no number, if they give none."""
+    """Printed against computed. `reason` says why the rules give no number, and `rule` where the formula stands."""
 
-    case: Case
-    expectation: Expectation
-    answer: Answer
-    reason: str = ""
-
-    @property
-    def agrees(self) -> bool:
-        return self.expectation.agrees(self.answer)
+    place: str
+    variation: str
+    name: str
+    printed: str
+    computed: str
+    difference: float | None
+    agrees: bool
+    reason: str
+    rule: str
 
     def __str__(self) -> str:
-        one, program = self.expectation, self.case.engine.program
-        difference = one.difference(self.answer)
-        text = f"{self.case.file.path}:{one.line}: {one.label} is printed as {one.printed}"
-        text += f", but computed as {one.shown(self.answer)}"
-        text += f": {self.reason}" if self.reason else "" if difference is None else f" ({difference:+.2%})"
-        text += f", with {self.case.label}" if self.case.label else ""
-        return text + ("" if one.slot is None else f"; its rule is at {program.nodes[one.slot].statement.span.place}")
+        text = f"{self.place}: {self.name} is printed as {self.printed}, but computed as {self.computed}"
+        text += f": {self.reason}" if self.reason else "" if self.difference is None else f" ({self.difference:+.2%})"
+        text += f", with {self.variation}" if self.variation else ""
+        return text + (f"; its rule is at {self.rule}" if self.rule else "")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Example:
     file: MemberFile
     source: str
     via: str
     origin: str
     note: str
-    cases: tuple[Case, ...]
+    entries: tuple[Entry, ...]
 
     def compare(self) -> list[Comparison]:
-        """Raises InputError if a member is bad input, and was not expected to be."""
-        found = []
-        for case in self.cases:
-            answers = case.answers()
-            with case.file.located():
-                if not any(one.wanted == BAD_INPUT for one in case.expectations):
-                    _validate(answers.values)
-                for one in case.expectations:
-                    answer = answers.of(one)
-                    unexplained = isinstance(answer, str) and not one.agrees(answer)
-                    found.append(Comparison(case, one, answer, answers.reason(one) if unexplained else ""))
-        return found
-
-
-def _validate(values: Values) -> None:
-    for slot in values.program.validations:
-        if values.frame.value(slot) == 0:
-            raise invalid(values.program.nodes[slot].statement, values)
+        """Raises InputError or RuleError."""
+        return [comparison for entry in self.entries for comparison in entry.case().compare()]
 
 
 def shipped_examples() -> list[Path]:
@@ -129,7 +168,7 @@ def example_paths(paths: Iterable[Path]) -> list[Path]:
 
 
 def read_example(file: MemberFile | Path) -> Example:
-    """Raises InputError or RuleError."""
+    """Raises InputError."""
     file = read_member_file(file) if isinstance(file, Path) else file
     details = file.tables.get("example", {})
     with file.located():
@@ -141,12 +180,12 @@ def read_example(file: MemberFile | Path) -> Example:
         tolerance = details.get("tolerance", DEFAULT_TOLERANCE)
         if isinstance(tolerance, bool) or not isinstance(tolerance, int | float) or not 0 <= tolerance < 1:
             raise InputError("tolerance is a fraction below 1, as in tolerance = 0.02", ["tolerance"])
-        cases = tuple(_cases(file, tolerance))
+        entries = tuple(_entries(file, tolerance))
     source, via, origin, note = (details.get(key, "") for key in _DETAILS[:4])
-    return Example(file, source, via, " ".join(origin.lower().split()), note, cases)
+    return Example(file, source, via, " ".join(origin.lower().split()), note, entries)
 
 
-def _cases(file: MemberFile, tolerance: float) -> Iterator[Case]:
+def _entries(file: MemberFile, tolerance: float) -> Iterator[Entry]:
     expected = dict(_as_printed(file))
     variations = expected.pop("variations", [])
     if not isinstance(variations, list) or not all(_is_variation(one) for one in variations):
@@ -155,7 +194,7 @@ def _cases(file: MemberFile, tolerance: float) -> Iterator[Case]:
         raise InputError("an example needs an [expect] table, with the values that its source printed", ["expect"])
     start = file.line_of("expect") or 1
     if expected:
-        yield _case(file, "", expected, tolerance, start)
+        yield Entry(file, "", expected, tolerance, start)
     lines = [number for number, line in _lines(file, start) if re.search(r"\bwith\s*[=\]]", line)]
     for index, variation in enumerate(variations):
         changes = {key: float(v) if isinstance(v, Decimal) else v for key, v in variation["with"].items()}
@@ -163,8 +202,9 @@ def _cases(file: MemberFile, tolerance: float) -> Iterator[Case]:
         # An option wins over a variation, as it does over the file.
         varied = file.with_options(inputs={key: v for key, v in changes.items() if key not in file.elsewhere})
         label = ", ".join(f"{key} = {value}" for key, value in changes.items())
-        with _at(file, line):
-            yield _case(varied, label, {key: v for key, v in variation.items() if key != "with"}, tolerance, line)
+        yield Entry(
+            varied, label or "no change", {key: v for key, v in variation.items() if key != "with"}, tolerance, line
+        )
 
 
 def _is_variation(variation: object) -> bool:
@@ -179,21 +219,6 @@ def _as_printed(file: MemberFile) -> Mapping[str, Any]:
         expected = tomllib.loads(file.text, parse_float=Decimal).get("expect", {})
         return expected if isinstance(expected, dict) else {}
     return file.tables.get("expect", {})
-
-
-def _case(file: MemberFile, label: str, expected: dict[str, Any], tolerance: float, start: int) -> Case:
-    engine = file.rulebook()._engine
-    checks = expected.pop("checks") if isinstance(expected.get("checks"), dict) else {}
-    expectations = []
-    for of_check, table in ((False, expected), (True, checks)):
-        for name, raw in table.items():
-            key = re.compile(rf"""(?<!\w)["']?{re.escape(name)}["']?\s*=""")
-            line = next((number for number, text in _lines(file, start) if key.search(text)), start)
-            with _at(file, line):
-                expectations.append(read_expectation(engine.door, name, raw, line, tolerance, of_check))
-    if not expectations:
-        raise InputError("[expect] holds no value", ["expect"])
-    return Case(file, label, engine, engine.door.member(file.inputs), tuple(expectations))
 
 
 def _lines(file: MemberFile, start: int) -> Iterator[tuple[int, str]]:
