@@ -33,26 +33,41 @@ def run(options: argparse.Namespace) -> int:
 
         return run_check(options)
     several = len(options.files) > 1
-    statuses = []
-    records: list[dict[str, Any]] = []
+    shared.check_report(options, options.files)
+    outcomes: list[tuple[Path, Result | str]] = []
     for path in options.files:
         try:
-            result = _check(path, options)
+            outcomes.append((path, _check(path, options)))
         except EurorulesError as error:
             if not several:
                 raise
             terminal.complain(error)
-            statuses.append(terminal.BAD_INPUT)
-            records.append({"id": str(path), "error": str(error)})
-            continue
-        statuses.append(terminal.STATUS[result.verdict])
-        if options.json:
+            outcomes.append((path, str(error)))
+    # First, so that a reader who stops early, such as `head`, does not cost the report.
+    if options.report:
+        _write_report(options.report, outcomes)
+    records: list[dict[str, Any]] = []
+    for path, result in outcomes:
+        if isinstance(result, str):
+            records.append({"id": str(path), "error": result})
+        elif options.json:
             records.append(({"id": str(path)} if several else {}) | result.to_dict(trace=not options.brief))
         else:
             terminal.write([*result_lines(result, result.title or str(path), options.brief), *[""] * several])
     if options.json:
         terminal.write_json({"format": FORMAT, "members": records} if several else records[0])
-    return max(statuses)
+    return max(terminal.BAD_INPUT if isinstance(one, str) else terminal.STATUS[one.verdict] for _, one in outcomes)
+
+
+def _write_report(path: Path, outcomes: list[tuple[Path, Result | str]]) -> None:
+    from ..reports.comparison import members_document
+    from ..reports.member import member_document, rule_files
+    from ..reports.writing import write_report
+
+    named = [(file.name if isinstance(one, str) else one.title or file.name, one) for file, one in outcomes]
+    results = [one for _, one in outcomes if isinstance(one, Result)]
+    document = members_document(named) if len(outcomes) > 1 else member_document(results[0], named[0][0])
+    write_report(path, document, [name for result in results for name in rule_files(result._engine.program)])
 
 
 def _check(path: Path, options: argparse.Namespace) -> Result:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from ..comparing.comparison import compare_file
@@ -26,7 +27,10 @@ def run(options: argparse.Namespace) -> int:
         from .schedule import run_compare
 
         return run_compare(options)
+    shared.check_report(options, [options.file])
     comparison = compare_file(shared.member_file(options.file, options), options.variants, shared.shown(options))
+    if options.report:
+        replace(comparison, title=comparison.title or options.file.name).report(options.report)
     if options.json:
         terminal.write_json(comparison.to_dict())
     else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterator
 
+from ..errors import InputError
 from ..results.explanation import Explanation, explain
 from ..results.result import FORMAT
 from ..results.summary_text import labelled
@@ -14,14 +15,30 @@ from . import terminal
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "subject", metavar="NAME|CLAUSE", help='a name, a clause or a reference: chi_y, 6.3.1, "Table 6.2"'
+        "subject",
+        nargs="?",
+        metavar="NAME|CLAUSE",
+        help='a name, a clause or a reference: chi_y, 6.3.1, "Table 6.2"; with --report, none means all the rules',
     )
     shared.add_rulebook_options(parser)
     shared.add_json_option(parser)
+    shared.add_report_option(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    found = explain(shared.rulebook(options)._engine.program.model, options.subject)
+    if options.subject is None and (options.json or not options.report):
+        raise InputError("name a value, a clause or a reference; or, for all the rules, give --report alone")
+    shared.check_report(options)
+    program = shared.rulebook(options)._engine.program
+    if options.report:
+        from ..reports.audit import rulebook_document
+        from ..reports.writing import write_report
+
+        write_report(options.report, rulebook_document(program, options.subject))
+    if options.subject is None:
+        terminal.write([f"{options.report}: {len(program.model.statements):,} rules of {program.model.code}"])
+        return 0
+    found = explain(program.model, options.subject)
     if options.json:
         terminal.write_json({"format": FORMAT, "rules": [one._asdict() for one in found]})
     else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import InputError, shorten
@@ -52,6 +53,14 @@ def add_schedule_options(parser: argparse.ArgumentParser) -> None:
 
 def is_schedule(path: Path) -> bool:
     return path.suffix.lower() in _SCHEDULES and not path.stem.lower().endswith(".toml")
+
+
+def check_report(options: argparse.Namespace, inputs: Sequence[Path] = ()) -> None:
+    """Refuses, before any work is done, a --report that could not be written."""
+    if options.report:
+        from ..reports import writing
+
+        writing.check_report(options.report, [*inputs, *options.rules])
 
 
 def settings(options: argparse.Namespace) -> dict[str, str]:

@@ -46,6 +46,19 @@ class Comparison:
             "differences": [difference.to_dict() for difference in self.differences],
         }
 
+    def report(self, path: str | os.PathLike[str]) -> None:
+        """Writes the comparison, and each variant's calculation, as .html, .pdf or .md. Raises InputError."""
+        from ..reports.comparison import comparison_document, rule_files_of
+        from ..reports.writing import write_report
+
+        write_report(path, comparison_document(self), rule_files_of(self))
+
+    def _repr_html_(self) -> str:
+        from ..reports.comparison import comparison_document
+        from ..reports.html import fragment
+
+        return fragment(comparison_document(self))
+
     def __str__(self) -> str:
         from .text import comparison_lines
 

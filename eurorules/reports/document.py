@@ -40,7 +40,7 @@ class Symbol:
 class Link:
     """`target` is the `key` of a block. If no block has that key, this is plain text."""
 
-    text: str
+    text: str | Sequence[Inline]
     target: str
 
 
@@ -68,11 +68,16 @@ class Maths:
 
 
 @dataclass(frozen=True)
+class Small:
+    parts: Sequence[Inline]
+
+
+@dataclass(frozen=True)
 class Break:
     """A new line."""
 
 
-Inline = str | Strong | Quiet | Code | Symbol | Link | Verdict | Bar | Maths | Break
+Inline = str | Strong | Quiet | Code | Symbol | Link | Verdict | Bar | Maths | Small | Break
 Text = Inline | Sequence[Inline]
 
 
@@ -88,14 +93,17 @@ class Heading:
 class ClauseHeading:
     number: str
     title: str
-    layer: str
+    origin: str
     level: int = 2
     key: str = ""
 
 
 @dataclass(frozen=True)
 class Paragraph:
+    """One that `leads` stays on a page with the block after it."""
+
     text: Text
+    leads: bool = False
 
 
 @dataclass(frozen=True)
@@ -195,5 +203,5 @@ def inlines(text: Text) -> Sequence[Inline]:
     return [text] if isinstance(text, Inline) else text
 
 
-def joined(items: Iterable[Inline], separator: str = ", ") -> list[Inline]:
+def joined(items: Iterable[Inline], separator: Inline = ", ") -> list[Inline]:
     return [part for item in items for part in (separator, item)][1:]

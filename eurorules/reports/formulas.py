@@ -111,7 +111,8 @@ class Typesetter:
                 return row(self.node(expr.operand, SUM), relation("∉" if expr.negated else "∈", COMPARISON), options)
             case s.Interpolate():
                 points = (Fenced(listed(map(self.node, point))) for point in expr.points)
-                return _call("interpolate", listed([self.node(expr.operand), listed(points)], ";"))
+                table = Atom("upright", "…") if self.value and not _reads(expr.points) else listed(points)
+                return _call("interpolate", listed([self.node(expr.operand), table], ";"))
             case s.With():
                 changes = (row(self.name(one.name), relation("="), self.node(value)) for one, value in expr.bindings)
                 return row(self.node(expr.operand, ATOM), keyword("with"), Fenced(listed(changes)))
@@ -167,6 +168,10 @@ class Typesetter:
 
 def _call(function: str, body: Node) -> Row:
     return row(Atom("upright", function), Fenced(body))
+
+
+def _reads(points: Iterable[tuple[s.Expr, s.Expr]]) -> bool:
+    return any(s.names_in(part) for point in points for part in point)
 
 
 def _with_binding(value: Node) -> tuple[Node, int]:

@@ -37,7 +37,8 @@ def render(document: d.Document) -> str:
         f'<meta name="generator" content="eurorules {VERSION}">\n'
         f"<title>{_text(document.title)}</title>\n"
         f"<style>\n{_style(*_FONTS)}{_read('page.css')}@page{{{running}}}\n</style>\n</head>\n<body>\n"
-        f'<main class="eurorules">\n{page.head(document)}\n{page.blocks(page.layout.blocks)}\n</main>\n</body>\n</html>\n'
+        f'<main class="eurorules">\n{page.head(document)}\n{page.blocks(page.layout.blocks)}\n</main>\n'
+        "</body>\n</html>\n"
     )
 
 
@@ -114,10 +115,11 @@ class _Page:
                 return f'<{tag} class="{style}"{self._id(block.key)}>{_text(block.text)}</{tag}>'
             case d.ClauseHeading():
                 tag, title = f"h{min(block.level + 1, 6)}", _text(block.title) * (block.title != block.number)
-                parts = f"<span>{_text(block.number)}</span> {title} <small>{_text(block.layer)}</small>"
+                parts = f"<span>{_text(block.number)}</span> {title} <small>{_text(block.origin)}</small>"
                 return f'<{tag} class="clause"{self._id(block.key)}>{parts}</{tag}>'
             case d.Paragraph():
-                return f"<p>{self._inline(block.text)}</p>"
+                style = ' class="leads"' * block.leads
+                return f"<p{style}>{self._inline(block.text)}</p>"
             case d.Banner():
                 lines = "".join(f"<p>{self._inline(line)}</p>" for line in (block.text, *block.details))
                 word = _text((block.label or block.verdict).upper())
@@ -180,7 +182,7 @@ class _Page:
                 return f"<span{identifier}>{self._maths(text.node)}</span>" if identifier else self._maths(text.node)
             case d.Link():
                 target = self.layout.target(text.target)
-                return f'<a href="#{target}">{_text(text.text)}</a>' if target else _text(text.text)
+                return f'<a href="#{target}">{self._inline(text.text)}</a>' if target else self._inline(text.text)
             case d.Verdict():
                 return f'<span class="verdict {_class(text.verdict)}">{_text(text.verdict.upper())}</span>'
             case d.Bar():
@@ -188,6 +190,8 @@ class _Page:
                 return (
                     f'<span class="bar {_class(text.verdict)}"><b>{utilisation_text(text.utilisation)}</b>{bar}</span>'
                 )
+            case d.Small():
+                return f"<small>{self._inline(text.parts)}</small>"
             case d.Break():
                 return "<br>"
         return "".join(map(self._inline, text))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from .document import Banner, Block, Calculation, Columns, Document, Heading, Maths, Paragraph, Quiet, Table, inlines
+from .document import Block, Calculation, Columns, Document, Heading, Maths, Paragraph, Quiet, Table, inlines
 from .member import member_blocks, rules_text
 
 # The ink and the wash of each Verdict's word.
@@ -37,6 +37,11 @@ def alignments(table: Table) -> str:
     return "".join("r" if side == "r" else "l" for side in table.align.ljust(count)[:count])
 
 
+def calculation_prefix(index: int) -> str:
+    """What the keys within a document's calculation start with."""
+    return f"m{index + 1}-" if index else ""
+
+
 class Layout:
     """`prefix` keeps identifiers apart from those of other reports on the same page."""
 
@@ -55,8 +60,8 @@ class Layout:
             if not isinstance(block, Calculation):
                 yield block
                 continue
+            prefix = calculation_prefix(self._calculations)
             self._calculations += 1
-            prefix = f"m{self._calculations}-" if self._calculations > 1 else ""
             if block.title:
                 yield Heading(block.title, 1, block.key, new_page=True)
                 yield Paragraph(Quiet(rules_text(block.result._engine.program)))

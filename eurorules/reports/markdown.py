@@ -47,7 +47,7 @@ def _blocks(blocks: Iterable[d.Block]) -> Iterator[str]:
                 yield f"{'#' * (block.level + 1)} {_text(block.text)}"
             case d.ClauseHeading():
                 title = f"{block.number} {block.title * (block.title != block.number)}".strip()
-                yield f"{'#' * (block.level + 1)} {_text(f'{title} ({block.layer})')}"
+                yield f"{'#' * (block.level + 1)} {_text(f'{title} ({block.origin})')}"
             case d.Paragraph():
                 yield _inline(block.text)
             case d.Banner():
@@ -59,7 +59,8 @@ def _blocks(blocks: Iterable[d.Block]) -> Iterator[str]:
             case d.Table():
                 yield _table(block)
             case d.Figure():
-                yield f"![{_text(block.caption)}](data:image/svg+xml;base64,{base64.b64encode(block.svg.encode()).decode()})"
+                picture = base64.b64encode(block.svg.encode()).decode()
+                yield f"![{_text(block.caption)}](data:image/svg+xml;base64,{picture})"
             case d.Listing():
                 fence = _fence(block.text, 3)
                 yield "\n".join([fence + "text", *map(printable, block.text.split("\n")), fence])
@@ -103,7 +104,9 @@ def _inline(text: d.Text) -> str:
         case d.Strong():
             return _wrapped(text.text, "**")
         case d.Quiet() | d.Link():
-            return _text(text.text)
+            return _inline(text.text)
+        case d.Small():
+            return _inline(text.parts)
         case d.Code():
             fence = _fence(text.text, 1)
             return (

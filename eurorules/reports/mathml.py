@@ -36,19 +36,19 @@ def mathml(node: Node, target: Callable[[str], str | None]) -> str:
                 tag = "m" + "sub" * bool(node.below) + "sup" * bool(node.above)
                 return f"<{tag}>{''.join(markup(part) for part in (node.base, node.below, node.above) if part)}</{tag}>"
             case Fenced():
-                fence = (
-                    '<mo lspace="0" rspace="0" stretchy="true">{}</mo>' if is_tall(node.body) else "<mtext>{}</mtext>"
-                )
+                fence = '<mo lspace="0" rspace="0" stretchy="true">{}</mo>' if is_tall(node.body) else "<mn>{}</mn>"
                 return f"<mrow>{fence.format(node.fences[0])}{markup(node.body)}{fence.format(node.fences[1])}</mrow>"
             case Linked():
                 if (identifier := target(node.target)) is None:
                     return markup(node.body)
-                # MathML Core has no links of its own, but its text may hold HTML.
+                # MathML Core has no links of its own, but its tokens may hold HTML.
                 link = f'<a href="#{identifier}" title="{escape(node.hint)}">'
-                return f"<mtext>{link}<math>{markup(node.body)}</math></a></mtext>"
+                return f"<mn>{link}<math>{markup(node.body)}</math></a></mn>"
 
     return f"<math>{markup(node)}</math>"
 
 
 def _text(text: str, style: str = "") -> str:
-    return f'<mtext class="{style}">{escape(text)}</mtext>' if style else f"<mtext>{escape(text)}</mtext>"
+    # Not <mtext>: a browser takes that for a space, and then moves the spacing of the sign beside it.
+    attributes = f' class="{style}"' * bool(style) + ' mathvariant="normal"' * (len(text) == 1)
+    return f"<mi{attributes}>{escape(text)}</mi>"

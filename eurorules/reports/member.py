@@ -15,10 +15,12 @@ from ..results.result import Result
 from ..units.numbers import utilisation_text
 from ..version import VERSION
 from . import presentation
+from .breaking import broken
 from .document import (
     Banner,
     Bar,
     Block,
+    Break,
     Calculation,
     Code,
     Columns,
@@ -32,13 +34,17 @@ from .document import (
     Notice,
     Paragraph,
     Quiet,
+    Small,
     Strong,
     Table,
     Text,
     Verdict,
     joined,
 )
-from .steps import Sheet, sentence
+from .maths import relation, row
+from .steps import Sheet
+
+_VALUE_ROOM = 11.0  # em
 
 
 def member_document(result: Result, title: str = "") -> Document:
@@ -59,7 +65,11 @@ def counted(number: int, noun: str) -> str:
 
 def cited(check: CheckResult, code: str) -> str:
     place = check.clause if check.layer == code and check.clause else f"{check.layer} {check.clause}".strip()
-    return f"{place}, {check.ref}" if check.ref and not check.ref.startswith(check.clause or "\0") else place
+    return (
+        f"{place}{' ' if check.ref[0] == '(' else ', '}{check.ref}"
+        if check.ref and not check.ref.startswith(check.clause or "\0")
+        else place
+    )
 
 
 def member_blocks(result: Result, prefix: str, level: int) -> Iterator[Block]:
@@ -86,7 +96,7 @@ def _banner(sheet: Sheet) -> Banner:
     if result.governing:
         check = sheet.checks[result.governing]
         text += [] if text else ["Governed by "]
-        text += [Link(check.description, sheet.key(check.name, "check")), f" ({cited(check, result.code)})"]
+        text += [Link(check.description, sheet.key(check.name, "check")), f": {cited(check, result.code)}"]
     else:
         text.append("The rules do not cover this member, so it has not been shown to be adequate.")
     failures = dict.fromkeys(check.reason for check in result.checks if check.verdict == "fail" and check.reason)
@@ -106,7 +116,7 @@ def _checks(sheet: Sheet) -> Table:
     rows: list[list[Text]] = [
         [
             [
-                Link(sentence(check.description), sheet.key(check.name, "check")),
+                Link(sheet.notation.prose(check.description), sheet.key(check.name, "check")),
                 Strong("  ← governs" * (check.name == result.governing)),
             ],
             Quiet(cited(check, result.code)),
@@ -140,10 +150,15 @@ def _inputs(sheet: Sheet, level: int) -> Iterator[Block]:
         for name in names:
             step = sheet.steps.get(name)
             here = step is None or sheet.is_tabulated(step)
-            written = Maths(sheet.bare_symbol(name), sheet.key(name)) if here else Maths(sheet.symbol(name))
-            description = sentence(program.model.values[name].definition.description)
+            written = Maths(sheet.notation.symbol(name), sheet.key(name)) if here else Maths(sheet.symbol(name))
+            description = sheet.notation.prose(program.model.values[name].definition.description)
             remark = Quiet(" (not needed)" * (name in unused))
-            rows.append([written, Maths(sheet.value(name)), [description, remark]])
+            value = sheet.value(name)
+            if here and step and isinstance(step._expression, s.Name):
+                value = row(sheet.symbol(step._expression.name), relation("="), value)
+            rows.append(
+                [written, joined(map(Maths, broken(value, _VALUE_ROOM)), Break()), Small([*description, remark])]
+            )
         return [Heading(heading, level), Table([], rows)] if rows else []
 
     given = [
@@ -153,10 +168,11 @@ def _inputs(sheet: Sheet, level: int) -> Iterator[Block]:
     catalogue = table("From the catalogue", [name for name, step in sheet.steps.items() if step.kind == "catalogue"])
     assumed = table("Assumed", [name for name, step in sheet.steps.items() if step.kind == "default"])
     if drawing := presentation.section_drawing(result):
-        yield Columns([Heading("Section", level), Figure(drawing, "To scale; sizes in mm", 0.85)], given)
-        given = []
-    first, second = [*given, *catalogue], assumed
-    yield from [Columns(first, second)] if first and second else [*first, *second]
+        section: list[Block] = [Heading("Section", level), Figure(drawing, "To scale; sizes in mm", 0.9)]
+        yield Columns([*section, *catalogue], [*given, *assumed], 0.42) if catalogue else Columns(section, given, 0.42)
+        yield from [] if catalogue else assumed
+    else:
+        yield from [Columns([*given, *catalogue], assumed)] if assumed else [*given, *catalogue]
 
 
 def _remarks(sheet: Sheet) -> Iterator[Block]:
@@ -169,7 +185,7 @@ def _remarks(sheet: Sheet) -> Iterator[Block]:
         items = [[*joined(names), f": {reason}"] for reason, names in by_reason.items()]
         yield Notice("Unconfirmed rules: check these against the standard", items, f"{sheet.prefix}the-unconfirmed")
     if notes := result.notes:
-        yield Notice("Notes", [sentence(note) for note in notes])
+        yield Notice("Notes", [sheet.notation.prose(note) for note in notes])
 
 
 def rule_files(program: Program) -> list[str]:
@@ -186,10 +202,11 @@ def record(program: Program) -> Table:
         ["Code", model.code],
         ["Annex", "EN (the recommended values)" if model.annex == library.NO_ANNEX else model.annex],
         ["Layers, lowest first", "; ".join(model.layers)],
-        *[["Own rule files", files]] * bool(files),
         ["Rules (SHA-256)", Code(program.digest)],
         ["Program", f"eurorules {VERSION}"],
     ]
+    if files:
+        rows.insert(3, ["Own rule files", files])
     return Table([], rows)
 
 

@@ -27,7 +27,7 @@ def render(document: d.Document) -> bytes:
 
     source = typst_source(document)
     fonts = typst.Fonts(include_system_fonts=bool(_FOREIGN.search(source)), font_paths=[str(_FOLDER / "fonts")])
-    return typst.compile(source.encode(errors="replace"), root=str(_FOLDER / "fonts"), font_paths=fonts, pdf_tags=False)
+    return typst.compile(source.encode(errors="replace"), font_paths=fonts, pdf_tags=False)
 
 
 def typst_source(document: d.Document) -> str:
@@ -77,7 +77,9 @@ def _length(text: d.Text) -> float:
         case d.Verdict():
             return len(text.verdict) + 3
         case d.Strong() | d.Quiet() | d.Code() | d.Link():
-            return len(text.text)
+            return _length(text.text)
+        case d.Small():
+            return _length(text.parts)
         case d.Break():
             return 0
     return sum(map(_length, text))
@@ -108,14 +110,12 @@ class _Setter:
         match block:
             case d.Heading():
                 style = "part" if block.new_page else "topic"
-                return f"{style}({block.level},{_sequence([self._anchor(block.key), _text(block.text)])})"
+                return f"{style}({block.level},{self._anchor(block.key)},{_text(block.text)})"
             case d.ClauseHeading():
                 title = f"{block.number}  {block.title * (block.title != block.number)}".strip()
-                return (
-                    f"clause({block.level},{_sequence([self._anchor(block.key), _text(title)])},{_text(block.layer)})"
-                )
+                return f"clause({block.level},{self._anchor(block.key)},{_text(title)},{_text(block.origin)})"
             case d.Paragraph():
-                return f"block({self._inline(block.text)})"
+                return f"block(sticky:{str(block.leads).lower()},{self._inline(block.text)})"
             case d.Banner():
                 word, details = _text((block.label or block.verdict).upper()), _array(map(self._inline, block.details))
                 return f'banner({word},"{tone(block.verdict)}",{self._inline(block.text)},{details})'
@@ -176,12 +176,14 @@ class _Setter:
             case d.Maths():
                 return _sequence([self._anchor(text.key), f"maths({self._maths(text.node)})"])
             case d.Link():
-                return self._link(text.target, _text(text.text))
+                return self._link(text.target, self._inline(text.text))
             case d.Verdict():
                 return f'verdict({_text(text.verdict.upper())},"{tone(text.verdict)}")'
             case d.Bar():
                 figure = utilisation_text(text.utilisation)
                 return f'bar("{figure}",{bar_share(text.utilisation):.4f},"{tone(text.verdict)}")'
+            case d.Small():
+                return f"quiet({self._inline(text.parts)})"
             case d.Break():
                 return "linebreak()"
         return _sequence(map(self._inline, text))
@@ -204,6 +206,12 @@ class _Setter:
                 return f"math.sqrt({self._maths(node.body)})"
             case m.Barred():
                 return f"math.overline({self._maths(node.body)})"
+            case m.Script(base=m.Atom(kind="letter", text=letter), below=m.Atom(text=below)) if (
+                letter in "fFPTVWY" and len(below) > 1
+            ):
+                # typst tucks only a one-letter subscript under a letter that overhangs.
+                tucked = _sequence(["gap(-0.18)", self._maths(node.below)])
+                return f"script({self._maths(node.base)},{tucked},{self._maths(node.above)})"
             case m.Script():
                 return f"script({','.join(map(self._maths, (node.base, node.below, node.above)))})"
             case m.Fenced() if m.is_tall(node.body):

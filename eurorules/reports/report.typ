@@ -8,7 +8,7 @@
 #let up(body) = math.upright(body)
 #let op-(sign, space) = h(space * 1em) + math.class("normal", up(sign)) + h(space * 1em)
 #let gap(space) = h(space * 1em)
-#let sans(body, weight) = text(font: "Inter", weight: weight, size: 0.88em, body)
+#let sans(body, weight) = text(font: "Inter", weight: weight, size: 0.88em, features: ("cv08",), body)
 #let frac(above, below) = math.display(math.frac(math.display(above), math.display(below)))
 #let script(base, below, above) = math.attach(math.scripts(base), b: below, t: above)
 #let fenced(fences, body) = (
@@ -43,18 +43,18 @@
 })
 
 // Blocks
-#let topic(level, body) = block(
+#let topic(level, anchor, body) = block(
   width: 100%, above: 13pt, below: 1pt, inset: (bottom: 3.5pt), stroke: (bottom: 0.6pt + accent), sticky: true,
-  text(size: 10pt, heading(level: level, body)),
+  { show heading: set text(size: 10pt); anchor; heading(level: level, body) },
 )
-#let part(level, body) = {
+#let part(level, anchor, body) = {
   pagebreak(weak: true)
   [#metadata(body)<part>]
-  block(below: 7pt, sticky: true, text(size: 14pt, heading(level: level, body)))
+  block(below: 7pt, sticky: true, { show heading: set text(size: 14pt); anchor; heading(level: level, body) })
 }
-#let clause(level, title, layer) = block(
+#let clause(level, anchor, title, layer) = block(
   width: 100%, above: 7pt, below: 0pt, inset: (x: 4pt, y: 4.2pt), fill: rgb("#edf1f6"), sticky: true,
-  grid(columns: (1fr, auto), column-gutter: 8pt, align: bottom, heading(level: level, title), text(size: 7pt, fill: grey, layer)),
+  grid(columns: (1fr, auto), column-gutter: 8pt, align: bottom, anchor + heading(level: level, title), text(size: 7pt, fill: grey, layer)),
 )
 #let banner(word, tone, first, details) = block(above: 8pt, below: 8pt, breakable: details.len() > 12, {
   let (strong, wash) = tones.at(tone)
@@ -89,10 +89,10 @@
   fill: if tone != none { tones.at(tone).at(1) },
   stroke: (bottom: 0.4pt + rgb("#e8ebef"), left: if tone != none { 1.8pt + tones.at(tone).at(0) }),
   grid(
-    columns: (33mm, 1fr, 22mm), column-gutter: 2.5mm, align: (left, left, right),
+    columns: (35mm, 1fr, 20mm), column-gutter: 2.5mm, align: (left, left, right),
     text(size: 7.5pt, description),
     stack(spacing: 5.5pt, ..body),
-    text(size: 7.5pt, reference) + if reference != "" { linebreak() } + text(size: 5.4pt, fill: rgb("#78838f"), source),
+    text(size: 7.5pt, reference) + if reference != "" { linebreak() } + text(size: 6pt, fill: grey, source),
   ),
 )
 #let remarks(rows) = text(size: 7.1pt, fill: grey, lines(none, rows))
@@ -117,7 +117,7 @@
     footer: context text(size: 7.5pt, fill: grey)[#program #h(1fr) Page #counter(page).display("1 of 1", both: true)],
   )
   show heading: it => text(weight: 600, fill: accent, it.body)
-  show heading: set text(size: 1em)
+  show heading: set text(size: 8.5pt)
   show math.equation: set text(font: ("STIX Two Math", "New Computer Modern Math"), size: 1.118em, weight: 400)
   show math.equation.where(block: true): set align(left)
   show math.equation.where(block: true): set block(breakable: true)

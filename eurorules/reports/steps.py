@@ -9,12 +9,11 @@ from ..language import syntax as s
 from ..language.printer import COMPARISON, SUM, binding
 from ..results.result import Result
 from ..results.trace import Step
-from . import presentation
 from .breaking import broken
 from .document import Bar, Block, ClauseHeading, Inline, Quiet, Strong, Text, Verdict, Working
 from .formulas import SIGNS, Typesetter, keyword, listed, value_node
 from .maths import INDENT, Atom, Linked, Node, Operator, Row, relation, row, width, words
-from .symbols import symbol
+from .notation import Notation
 
 # The width of the sheet's middle column, in em of its formulas and of its remarks.
 ROOM, REMARK_ROOM = 34.0, 40.0
@@ -36,16 +35,6 @@ def arranged(lead: Node, parts: Sequence[Node]) -> tuple[Node | None, list[Row]]
     return (lead, lines) if beside else (None, [row(lead), *(row(INDENT, line) for line in lines)])
 
 
-def sentence(text: str) -> str:
-    """With a capital first, unless it starts with what may be a symbol."""
-    first = text.partition(" ")[0]
-    return text[0].upper() + text[1:] if first.isascii() and first.islower() and _is_word(first) else text
-
-
-def _is_word(text: str) -> bool:
-    return text == "a" or (isinstance(node := symbol(text), Atom) and node.kind != "letter" and "_" not in text)
-
-
 class Sheet:
     """One result's steps. `prefix` keeps its keys apart from those of other results in the same report."""
 
@@ -53,22 +42,19 @@ class Sheet:
         self.result, self.prefix = result, prefix
         self.steps = {step.name: step for step in result.trace if step.kind not in ("check", "require")}
         self.checks = {check.name: check for check in result.checks}
-        self._shipped = presentation.is_shipped(result._engine.program.model)
+        self.notation = Notation(result._engine.program.model)
         self._symbolic = Typesetter(self.symbol)
 
     def key(self, name: str, kind: str = "") -> str:
         return f"{self.prefix}check-{name}" if kind == "check" else self.prefix + name
 
-    def bare_symbol(self, name: str) -> Node:
-        return symbol(presentation.spelling(name) if self._shipped else name)
-
     def symbol(self, name: str) -> Node:
         """With a link to its step, if it has one."""
         if name not in self.steps:
-            return self.bare_symbol(name)
+            return self.notation.symbol(name)
         step = self.steps[name]
         hint = ": ".join(filter(None, [f"{name} = {step.value_text}", step.description]))
-        return Linked(self.bare_symbol(name), self.key(name), hint)
+        return Linked(self.notation.symbol(name), self.key(name), hint)
 
     def value(self, name: str, bold: bool = False, digits: int = 4) -> Node:
         """What the user typed keeps more digits than what was computed."""
@@ -78,17 +64,21 @@ class Sheet:
 
     def is_tabulated(self, step: Step) -> bool:
         """Whether the tables of inputs say all that there is to say of it."""
-        plain = not step._conditions and not step.unconfirmed and isinstance(step._expression, s.Number | s.Choice)
-        return step.kind in ("input", "catalogue") or (step.kind == "default" and plain)
+        if step.kind != "default":
+            return step.kind in ("input", "catalogue")
+        reads_values = any(s.names_in(condition) for condition in step._conditions)
+        plain = isinstance(step._expression, s.Number | s.Choice | s.Name)
+        return plain and not (reads_values or step.unconfirmed or step.ref)
 
     def blocks(self, steps: Iterable[Step], level: int) -> Iterator[Block]:
         heading = None
         for step in steps:
-            if (step.clause, step.clause_title, step.layer) != heading:
-                heading = (step.clause, step.clause_title, step.layer)
+            file, _, line = step.source.rpartition(":")
+            if (step.clause, step.clause_title, f"{step.layer} · {file}") != heading:
+                heading = (step.clause, step.clause_title, f"{step.layer} · {file}")
                 yield ClauseHeading(*heading, level)
             key = self.key(step.name, step.kind) if step.kind != "require" else ""
-            yield replace(self.working(step), key=key)
+            yield replace(self.working(step), key=key, source=f"line {line}")
 
     def working(self, step: Step) -> Working:
         if step.kind in ("check", "require"):
@@ -97,19 +87,21 @@ class Sheet:
             working = self._definition(step)
         notes, tone = list(working.notes), working.tone
         if step.unconfirmed:
-            notes.append([Verdict("unconfirmed"), " ", sentence(step.unconfirmed)])
+            notes.append([Verdict("unconfirmed"), " ", *self.notation.prose(step.unconfirmed)])
             tone = tone if tone in ("fail", "outside scope") else "unconfirmed"
         return replace(
             working, remarks=self._case(step), notes=notes, reference=step.ref, source=step.source, tone=tone
         )
 
     def _definition(self, step: Step) -> Working:
-        lead, result, expr = self.bare_symbol(step.name), self.value(step.name, bold=True), step._expression
-        description: list[Inline] = [sentence(step.description)]
+        lead, result, expr = self.notation.symbol(step.name), self.value(step.name, bold=True), step._expression
+        # "The web is slender" would read as a finding, even beside a no.
+        asks = step.description and self.result._engine.program.model.values[step.name].kind.sort == "condition"
+        description: list[Inline] = self.notation.prose(step.description + ("?" if asks else ""))
         if step.kind == "default":
             description.append(Quiet(" (assumed)"))
         if step.kind == "override":
-            note = [Verdict("overridden"), " Given in place of the rule."]
+            note: Text = [Verdict("overridden"), " Given in place of the rule."]
             return Working(description, *arranged(lead, [row(relation("="), result)]), notes=[note], tone="overridden")
         if expr is None or isinstance(expr, s.Choice | s.Truth) or self._is_literal(expr, step):
             parts = [row(relation("="), result)]
@@ -146,7 +138,7 @@ class Sheet:
 
     def _comparison(self, step: Step, expr: s.Expr, put_in: s.Expr, digits: int = 4) -> list[Row]:
         parts = [self._symbolic.node(expr), *self._numbers(step, put_in, digits)]
-        together = row(parts[0], Operator(":", 0.7), *parts[1:]) if len(parts) > 1 else row(*parts)
+        together = row(parts[0], Operator("⇒", 0.6), *parts[1:]) if len(parts) > 1 else row(*parts)
         return [together] if width(together) <= ROOM else [line for part in parts for line in broken(part, ROOM)]
 
     def _check(self, step: Step) -> Working:
@@ -154,14 +146,20 @@ class Sheet:
         assert isinstance(expr, s.Compare)
         if check.utilisation is None:
             lines = broken(self._symbolic.node(expr), ROOM)
-            outcome: Text = [Verdict(check.verdict), " ", sentence(check.reason)]
+            outcome: Text = [Verdict(check.verdict), " ", *self.notation.prose(check.reason)]
         else:
             # The numbers are shown as they are, never as a comparison that is not true.
             signs = (_BROKEN[expr.operators[0]],) if check.verdict == "fail" else expr.operators
             digits = 7 if abs(check.utilisation - 1) < 1e-3 else 4
             lines = self._comparison(step, expr, s.Compare(expr.span, signs, expr.operands), digits)
             outcome = [Bar(check.utilisation, check.verdict), " ", Verdict(check.verdict)]
-        return Working(Strong(sentence(check.description)), None, lines, notes=[outcome], tone=check.verdict)
+        return Working(
+            [Strong("Check: "), *self.notation.prose(check.description)],
+            None,
+            lines,
+            notes=[outcome],
+            tone=check.verdict,
+        )
 
     def _scope(self, step: Step) -> Working:
         expr = step._expression
@@ -176,7 +174,7 @@ class Sheet:
                 "Scope of this clause", None, [*lines[:-1], row(lines[-1], holds)] if fits else [*lines, holds]
             )
         why = f"This does not hold: {step.description}" if step.value == "no" else "This cannot be decided."
-        notes = [[Verdict("outside scope"), " ", why]]
+        notes: list[Text] = [[Verdict("outside scope"), " ", why]]
         return Working("Scope of this clause", None, lines, notes=notes, tone="outside scope")
 
     def _case(self, step: Step) -> list[Row]:
@@ -189,7 +187,7 @@ class Sheet:
         telling = (one for one in conditions if any(map(_is_ordering, s.descend(one))))
         names = dict.fromkeys(name for one in telling for name in s.names_in(one) if name not in quoted)
         values = [row(self.symbol(name), relation("="), self.value(name)) for name in names if self._knows(step, name)]
-        reasons = [keyword("with", 0), listed(values, rank=1)] if values else []
+        reasons: list[Node] = [keyword("with", 0), listed(values, rank=1)] if values else []
         return broken(row(Atom("upright", "for"), Operator("", 0.2), listed(shown, ";", 0), *reasons), REMARK_ROOM)
 
     def _condition(self, step: Step, condition: s.Expr, quoted: set[str]) -> Node:

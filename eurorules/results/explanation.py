@@ -31,13 +31,17 @@ class Explanation(NamedTuple):
 
 
 def explain(model: Model, subject: str) -> list[Explanation]:
+    uses = {key: _uses(statement) for key, statement in model.statements.items()}
+    return [_explanation(model, key, uses) for key in rules_about(model, subject)]
+
+
+def rules_about(model: Model, subject: str) -> list[Key]:
     keys = _matching(model, subject.strip())
     if not keys:
         known = [key[1] for key, one in model.statements.items() if one.name]
         hint = suggestion(subject, [*known, *(citation.clause for citation in model.citations.values())])
         raise InputError(f"{model.code} has no name, clause or reference '{shorten(subject)}'{hint}")
-    uses = {key: _uses(statement) for key, statement in model.statements.items()}
-    return [_explanation(model, key, uses) for key in keys]
+    return keys
 
 
 def _matching(model: Model, subject: str) -> list[Key]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
@@ -168,6 +169,19 @@ class Result:
             "notes": self.notes,
         }
         return record | {"trace": [step.to_dict() for step in self.trace]} if trace else record
+
+    def report(self, path: str | os.PathLike[str]) -> None:
+        """Writes the calculation as .html, .pdf or .md, as the name ends. Raises InputError."""
+        from ..reports.member import member_document, rule_files
+        from ..reports.writing import write_report
+
+        write_report(path, member_document(self), rule_files(self._engine.program))
+
+    def _repr_html_(self) -> str:
+        from ..reports.html import fragment
+        from ..reports.member import member_document
+
+        return fragment(member_document(self))
 
     def __str__(self) -> str:
         from .summary_text import summary_lines
