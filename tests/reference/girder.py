@@ -69,10 +69,13 @@ class Girder:
         h = self.L / self.elements
         scale = np.stack([h**0, h, h**0, h], axis=1)
         scale = scale[:, :, None] * scale[:, None, :]
-        bending = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
+        t = 0.5 + np.array([-1, 0, 1]) * 0.15**0.5
+        curvature = np.array([12 * t - 6, 6 * t - 4, 6 - 12 * t, 6 * t - 2])
+        weighted = E * self.inertia(self.at[:, :1] + t * h[:, None]) * np.array([5, 8, 5]) / 18
+        bending = np.einsum("eg,ig,jg->eij", weighted, curvature, curvature)
         geometric = np.array([[36, 3, -36, 3], [3, 4, -3, -1], [-36, -3, 36, -3], [3, -1, -3, 4]]) / 30
         k_g = (N / h)[:, None, None] * geometric * scale
-        k = (E * self.inertia(self.at.mean(axis=1)) / h**3)[:, None, None] * bending * scale - k_g
+        k = bending * scale / h[:, None, None] ** 3 - k_g
         offset, slope = (bow_sign * values for values in self.bowed())
         initial = np.stack([offset[:, 0], slope[:, 0], offset[:, 1], slope[:, 1]], axis=1)
         line = gamma_G * self.g + gamma_Q * self.q * np.array(pattern)[self.span]
