@@ -56,6 +56,17 @@ class Beam:
     def length(self) -> float:
         return float(self.joints[-1])
 
+    @property
+    def symmetric(self) -> bool:
+        last = len(self.spans) - 1
+        own = [(one.variable, one.span, one.start, one.end, one.size) for one in self.loads]
+        mirrored = [
+            (variable, last - span, self.spans[span] - end, self.spans[span] - start, size)
+            for variable, span, start, end, size in own
+        ]
+        alike = self.spans == self.spans[::-1] and self.supports == self.supports[::-1]
+        return alike and np.allclose(sorted(own), sorted(mirrored), rtol=1e-9, atol=0)
+
     @cached_property
     def bays(self) -> Bays:
         count = len(self.spans)

@@ -1,0 +1,87 @@
+"""The search for the best beam: first of one size throughout, and from there with sizes that vary."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from eurorules import InputError
+
+from ..study import Goal, Progress
+from ..variables import Variable
+from .girder import Girder
+from .model import Floats
+from .screening import Verified, seeds, try_all, verify
+from .space import Space
+
+MOST_LISTED, MOST_CHOICES, MOST_CHOICES_WITH_RANGES = 20_000, 2_000, 12
+_MENDINGS = 4
+
+
+class Search:
+    """`best` and `uniform` hold the best verified designs so far, whenever the search is interrupted."""
+
+    def __init__(self, girder: Girder, variables: Sequence[Variable], goal: Goal) -> None:
+        self.girder, self.goal = girder, goal
+        self.numbers = [one for one in variables if one.numeric]
+        self.varying = any(one.segments for one in self.numbers)
+        choices = [one for one in variables if not one.numeric]
+        combinations = math.prod(one.count for one in choices)
+        listed = combinations * math.prod(one.count or math.inf for one in self.numbers)
+        self.proven = not self.varying and listed <= MOST_LISTED
+        if combinations > (limit := MOST_CHOICES if self.proven else MOST_CHOICES_WITH_RANGES):
+            where = "for a [beam]" if self.proven else "for a [beam] whose sizes must be searched too"
+            raise InputError(f"[vary] lists {combinations:,} choices, past the limit of {limit:,} {where}", ["vary"])
+        self.choices = [
+            dict(zip((one.name for one in choices), values, strict=True))
+            for values in itertools.product(*(one.options() for one in choices))
+        ]
+        self.best: Verified | None = None
+        self.uniform: Verified | None = None
+        self.counts: dict[str, int] = {}
+
+    def run(self, progress: Progress) -> None:
+        if self.proven:
+            spaces = [Space(self.girder, self.numbers, choices, self.goal) for choices in self.choices]
+            self.best, self.counts = try_all(spaces, progress)
+            return
+        for done, choices in enumerate(self.choices):
+            progress(done, len(self.choices))
+            space = Space(self.girder, [replace(one, segments=0) for one in self.numbers], choices, self.goal)
+            uniform = _settle(space, seeds(space, 2 if self.varying else 6))
+            self.best = _better(self.best, uniform)
+            if self.varying:
+                self.uniform = _better(self.uniform, uniform)
+                progress(done + 0.25, len(self.choices))
+                space = Space(self.girder, self.numbers, choices, self.goal)
+                start = uniform.vector[space.owner]
+                self.best = _better(self.best, _settle(space, np.array([start, space.highest])))
+
+
+def _better(one: Verified | None, other: Verified) -> Verified:
+    return other if one is None or other.rank < one.rank else one
+
+
+def _settle(space: Space, starts: Floats) -> Verified:
+    """The best end of a descent from each start, rounded, and mended until it holds on the fine mesh."""
+    # scipy is slow to import, and neither a check nor a search of lists needs it.
+    from .descent import MARGIN, Descent
+    from .rounding import continuous_bounds, round_sizes
+
+    coarse = Descent(space)
+    trial = min((coarse.run(start, 0.2, 60, 1e-4) for start in starts), key=lambda one: one.merit(MARGIN))
+    vector = round_sizes(coarse, trial)
+    bounds = continuous_bounds(space, vector)
+    best = None
+    for mending in range(_MENDINGS):
+        trial = Descent(space, fine=True, margin=MARGIN * 4**mending).run(vector, 0.005 * 2**mending, 12, 3e-4, bounds)
+        best = _better(best, verify(space, space.rounded(trial.vector)))
+        if best.survey.feasible or trial.excess > 0.05:
+            break
+        vector = trial.vector
+    assert best is not None
+    return best
