@@ -2,53 +2,66 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .compiling.program import Code, Program
 from .errors import InputError, RuleError, shorten, suggestion
 from .files.member import MemberFile, read_member_file
 from .files.output import check_output, writing
 from .files.text import read_text
+from .language.header import read_header
 from .language.source import Source
+from .language.syntax import names_in
 from .linking.catalogues import catalogue
-from .linking.library import plain
+from .linking.library import plain, resolve
 from .results.many import Results
+from .results.result import Result
 from .results.summary_text import labelled, summary_lines, verdict_line
 from .results.trace_text import Style, unstyled
 from .results.values import quantity
 from .rulebook import Rulebook, load_sources
-from .running.columns import ArrayInBaseUnits
+from .running.columns import ArrayInBaseUnits, Coded
+from .running.engine import Engine
 from .running.inputs import LARGEST, InBaseUnits
 from .running.scalar import MOST_THAT_PASSES
 from .units.numbers import parse_quantity, utilisation_text
 from .units.unit import dimension_name, parse_unit, pretty_unit
 
+if TYPE_CHECKING:
+    from .compiling.conditions import Condition
+
 __all__ = [
     "MOST_THAT_PASSES",
+    "Coded",
     "MemberFile",
     "Name",
     "Style",
     "check_output",
+    "impossible_rows",
     "in_base_units",
     "labelled",
     "load_including",
     "names_of",
+    "noted_names",
     "numbers_of",
     "pretty_unit",
     "quantity",
     "read_member_file",
     "read_quantity",
     "shorten",
+    "standard_beneath",
     "suggestion",
     "summary_lines",
     "unstyled",
     "utilisation_text",
     "verdict_line",
+    "with_conditions",
     "writing",
 ]
 
@@ -95,6 +108,69 @@ def numbers_of(results: Results, name: str) -> Floats:
     return results._shaped(results._batch.values(results._engine.program.slots[name]))
 
 
+def impossible_rows(results: Results) -> NDArray[np.bool_]:
+    """The rows with a value out of its bounds, or that break a `valid`. Other bad rows lack an input or a check."""
+    impossible = results._batch.refused.copy()
+    for slot in results._engine.program.validations:
+        impossible |= results._batch.values(slot) == 0
+    return impossible
+
+
+def with_conditions(rulebook: Rulebook, texts: Sequence[str]) -> tuple[Rulebook, list[Condition]]:
+    """The rulebook with a value for each condition and its margins. Its checks are unchanged. Raises InputError."""
+    if not texts:
+        return rulebook, []
+    from .compiling import conditions
+
+    program, added = conditions.with_conditions(rulebook._engine.program, texts)
+    return Rulebook(Engine(program)), added
+
+
+def standard_beneath(file: MemberFile) -> Rulebook | None:
+    """The standard that a method extends, with the same annex and those of the user's layers that amend it."""
+    sources = [Source(str(path), read_text(path, RuleError)) for path in {p.resolve(): p for p in file.rules}.values()]
+    stack = resolve(file.code, file.annex, sources)
+    layers = {plain(layer.name): layer for layer in stack.layers}
+    layer = layers[plain(stack.code)]
+    while layer.kind == "method" and (parents := [name for header in layer.headers for name in header.extends]):
+        layer = layers[plain(parents[0])]
+    if layer.name == stack.code or layer.kind == "method":
+        return None
+    in_force, kept = {plain(layer.name), plain(stack.annex)}, []
+    for source, header in zip(sources, map(read_header, sources), strict=True):
+        if header.kind != "method" and (not header.amends or in_force & set(map(plain, header.amends))):
+            kept.append(source)
+            in_force.add(plain(header.name))
+    return load_sources(layer.name, stack.annex, kept)
+
+
+def noted_names(result: Result) -> list[str]:
+    """The computed numbers that the result's notes turn on."""
+    model = result._engine.program.model
+    conditions = [note.when for note in model.assertions("note") if note.when and note.description in result.notes]
+    values = (model.values[name] for condition in conditions for name in names_in(condition))
+    return [one.definition.name for one in values if one.kind.sort == "number" and one.definition.kind == "value"]
+
+
+def _outcomes(program: Program, code: Code, given: Collection[int]) -> set[float] | None:
+    """All the values that the code can give, where it only chooses among constants."""
+    match code:
+        case ("number", value):
+            return {value}
+        case ("outside", _):
+            return set()
+        case ("value", slot) if getattr(program.nodes[slot].statement, "kind", "") != "input":
+            return _outcomes(program, program.nodes[slot].code, given)
+        case ("override", slot, _) if slot in given:
+            return None
+        case ("override" | "gate" | "marked", _, inner):
+            return _outcomes(program, inner, given)
+        case ("cases", _, _, parts) | ("minimum" | "maximum", *parts):
+            found = [_outcomes(program, part, given) for part in parts]
+            return None if None in found else set[float]().union(*filter(None, found))
+    return None
+
+
 class Name:
     """A name of a rulebook. Raises InputError if there is none such.
 
@@ -131,3 +207,26 @@ class Name:
             return self._program.choices[int(number)] if self.sort == "choice" else "yes" if number else "no"
         shown = float(f"{number / self.factor:.15g}")
         return int(shown) if not self.unit and shown.is_integer() and abs(shown) < 1e15 else shown
+
+    def depends_on(self, other: str) -> bool:
+        """Whether the value can change with another name's."""
+        nodes, wanted = self._program.nodes, self._program.homes[other]
+        seen, waiting = set(), [self._program.homes[self.name]]
+        while waiting:
+            seen.add(slot := waiting.pop())
+            if wanted in nodes[slot].asks:
+                return True
+            waiting += (used for used in nodes[slot].uses if used not in seen)
+        return False
+
+    def outcomes(self, given: Collection[str]) -> set[float] | None:
+        """Every number that `numbers_of` can give while only these names are given; None if that is not known."""
+        if self.sort == "condition":
+            return {0.0, 1.0}
+        if self.sort == "choice":
+            return {float(self._program.choices.index(choice)) for choice in self._field.value.kind.choices}
+        homes = self._program.homes
+        return _outcomes(self._program, ("value", homes[self.name]), [homes[name] for name in given])
+
+    def same_kind(self, other: Name) -> bool:
+        return self._field.value.kind == other._field.value.kind

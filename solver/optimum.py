@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,6 +13,8 @@ from eurorules.studies import Style, pretty_unit, quantity, unstyled
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_STANDARD_KEYS = ("code", "annex", "rules", "verdict", "utilisation", "governing", "reasons", "checks")
 
 
 class Value(NamedTuple):
@@ -35,6 +38,12 @@ class Table(NamedTuple):
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
+
+    @property
+    def align(self) -> str:
+        """For each column, `r` if it holds numbers, else `l`."""
+        columns = ([row[index] for row in self.rows] for index in range(len(self.header)))
+        return "".join("r" if all(re.fullmatch(r"[-+–0-9.e %]*", cell) for cell in one) else "l" for one in columns)
 
 
 @dataclass(kw_only=True, repr=False)
@@ -134,7 +143,8 @@ class Optimum(Outcome):
 
     If nothing is `feasible`, `design` and `objective` are None, `found` and `result` are the nearest miss,
     and `binding` is what stops it. Otherwise `binding` names the checks and conditions that stop a better design.
-    `proven` is true only if nothing in the search space can be better.
+    `proven` is true only if nothing in the search space can be better. For a method, `standard` is the design's
+    result under the standard that the method extends.
     """
 
     found: Design
@@ -146,6 +156,7 @@ class Optimum(Outcome):
     group_by: str | None = None
     groups: dict[str, Design] = field(default_factory=dict)
     counts: dict[str, int] = field(default_factory=dict)
+    standard: Result | None = None
 
     def __post_init__(self) -> None:
         if self.feasible and self.result.verdict != "pass":
@@ -170,6 +181,9 @@ class Optimum(Outcome):
         keys |= {"binding": self.binding} if self.feasible else {"nearest_miss": found | {"stopped_by": self.binding}}
         if self.group_by:
             keys["groups"] = {key: design.to_dict() for key, design in self.groups.items()}
+        if self.standard is not None:
+            beside = self.standard.to_dict(trace=False)
+            keys["standard"] = {key: beside[key] for key in _STANDARD_KEYS}
         return keys | {"counts": self.counts} | self.details
 
     def lines(self, style: Style = unstyled, width: int = 110) -> Iterator[str]:

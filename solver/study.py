@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -71,7 +72,10 @@ class Study:
 
 def read_study(file: MemberFile, show: Sequence[str] = ()) -> Study:
     """A name given by --set is fixed, even if the file varies it. Raises InputError."""
-    rulebook = file.rulebook()
+    if "beam" in file.tables:
+        file, rulebook = importlib.import_module(".beam.rulebook", __package__).prepare(file)
+    else:
+        rulebook = file.rulebook()
     with file.located():
         known = names_of(rulebook)
         for name in (name for name in [*file.inputs, *show] if name not in known):

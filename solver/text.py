@@ -73,8 +73,9 @@ def _body(
         yield ""
         yield style(table.title, "name")
         widths = [max(map(len, column)) for column in zip(table.header, *table.rows, strict=True)]
+        formats = [f"{'>' if side == 'r' else '<'}{size}" for side, size in zip(table.align, widths, strict=True)]
         for row in (table.header, *table.rows):
-            line = "  " + "  ".join(cell.rjust(size) for cell, size in zip(row, widths, strict=True))
+            line = ("  " + "  ".join(map(format, row, formats))).rstrip()
             yield style(line, "quiet") if row is table.header else line
     yield ""
     for label, text in facts:

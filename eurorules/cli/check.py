@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import EurorulesError, InputError
-from ..files.member import STUDY_TABLES
 from ..results.result import FORMAT, Result
 from ..results.summary_text import summary_lines
 from ..results.trace_text import trace_lines
@@ -24,17 +23,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_json_option(parser)
     parser.add_argument("--out", type=Path, metavar="OUT", help="write a schedule's results: .csv or .xlsx")
     shared.add_report_option(parser)
+    parser.add_argument("--plot", type=Path, metavar="OUT", help="draw a [for_all] or [beam] member: .png or .svg")
     shared.add_schedule_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:
+    if options.plot and (len(options.files) > 1 or shared.is_schedule(options.files[0])):
+        raise InputError("--plot draws one member file, with [for_all] or [beam]")
     if options.out or any(map(shared.is_schedule, options.files)):
         from .schedule import run_check
 
         return run_check(options)
     several = len(options.files) > 1
     shared.check_report(options, options.files)
-    outcomes: list[tuple[Path, Result | str]] = []
+    outcomes: list[tuple[Path, Any]] = []  # a result, the solver's outcome for a whole member, or an error
     for path in options.files:
         try:
             outcomes.append((path, _check(path, options)))
@@ -44,8 +46,8 @@ def run(options: argparse.Namespace) -> int:
             terminal.complain(error)
             outcomes.append((path, str(error)))
     # First, so that a reader who stops early, such as `head`, does not cost the report.
-    if options.report:
-        _write_report(options.report, outcomes)
+    if options.report and (several or isinstance(outcomes[0][1], Result)):
+        _write_report(options.report, [(path, getattr(one, "result", one)) for path, one in outcomes])
     records: list[dict[str, Any]] = []
     for path, result in outcomes:
         if isinstance(result, str):
@@ -70,18 +72,25 @@ def _write_report(path: Path, outcomes: list[tuple[Path, Result | str]]) -> None
     write_report(path, document, [name for result in results for name in rule_files(result._engine.program)])
 
 
-def _check(path: Path, options: argparse.Namespace) -> Result:
+def _check(path: Path, options: argparse.Namespace) -> Any:
     member = shared.member_file(path, options)
-    with member.located():
-        for table in STUDY_TABLES:
-            if table in member.tables:
-                raise InputError(f"this is a study, as it has [{table}]; run it with `eurorules optimise`", [table])
+    if "for_all" in member.tables or "beam" in member.tables:
+        from .optimise import check_whole_member
+
+        return check_whole_member(member, options)
+    member.refuse_study()
+    if options.plot:
+        raise InputError(f"{path}: --plot draws a member with [for_all] or [beam], and this has neither")
     return member.check(shared.shown(options))
 
 
-def result_lines(result: Result, title: str, brief: bool = False) -> Iterator[str]:
+def result_lines(result: Any, title: str, brief: bool = False) -> Iterator[str]:
     """The calculation, then the summary, so that the verdict is what stays on the screen."""
     width = terminal.width()
+    if not isinstance(result, Result):
+        yield from result_lines(result.result, title, brief)
+        yield from result.lines(terminal.style, width)
+        return
     if not brief:
         # The summary lists the inputs, and the defaults that are mere constants.
         steps = (step for step in result.trace if step.kind != "input" and (step.kind != "default" or step.uses))

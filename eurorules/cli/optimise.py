@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import importlib
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -29,30 +28,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     file = shared.member_file(options.study, options)
-    check_outputs(file, options)
+    _check_outputs(file, options)
     with terminal.progress("Searching") as progress:
         optimum = _solver("run").optimise_file(file, shared.shown(options), progress)
-    if options.json:
-        terminal.write_json(optimum.to_dict(trace=not options.brief))
-    else:
-        terminal.write(outcome_lines(optimum, options.brief))
-    if optimum.interrupted:
-        return _INTERRUPTED
-    write_outputs(optimum, file, options)
-    return terminal.STATUS["pass" if optimum.feasible else "fail"]
+    try:
+        # First, so that a reader who stops early, such as `head`, does not cost the files.
+        if not optimum.interrupted:
+            _write_outputs(optimum, file, options.plot, options.report)
+    finally:
+        if options.json:
+            terminal.write_json(optimum.to_dict(trace=not options.brief))
+        else:
+            terminal.write(result_lines(optimum, optimum.title, options.brief))
+    return _INTERRUPTED if optimum.interrupted else terminal.STATUS["pass" if optimum.feasible else "fail"]
 
 
-def check_along(file: MemberFile, options: argparse.Namespace) -> Any:
-    """The solver's outcome for a file with [for_all] or [beam]."""
-    return _solver("run").check_file(file, shared.shown(options))
+def check_whole_member(file: MemberFile, options: argparse.Namespace) -> Any:
+    """The solver's outcome for a file with [for_all] or [beam]. The only file of a command gets a report of its own."""
+    _check_outputs(file, options)
+    outcome = _solver("run").check_file(file, shared.shown(options))
+    _write_outputs(outcome, file, options.plot, options.report if len(options.files) == 1 else None)
+    return outcome
 
 
-def outcome_lines(outcome: Any, brief: bool) -> Iterator[str]:
-    yield from result_lines(outcome.result, outcome.title, brief)
-    yield from outcome.lines(terminal.style, terminal.width())
-
-
-def check_outputs(file: MemberFile, options: argparse.Namespace) -> None:
+def _check_outputs(file: MemberFile, options: argparse.Namespace) -> None:
     if options.plot:
         check_output(options.plot, [file.path, *file.rules], (".png", ".svg"))
     if options.report:
@@ -61,13 +60,13 @@ def check_outputs(file: MemberFile, options: argparse.Namespace) -> None:
         check_report(options.report, [file.path, *file.rules])
 
 
-def write_outputs(outcome: Any, file: MemberFile, options: argparse.Namespace) -> None:
-    if options.plot:
-        outcome.plot(options.plot)
-    if options.report:
+def _write_outputs(outcome: Any, file: MemberFile, plot: Path | None, report: Path | None) -> None:
+    if plot:
+        outcome.plot(plot)
+    if report:
         from ..reports.writing import write_report
 
-        write_report(options.report, _solver("report").document(outcome), [file.path, *file.rules])
+        write_report(report, _solver("report").document(outcome), [file.path, *file.rules])
 
 
 def _solver(module: str) -> Any:
