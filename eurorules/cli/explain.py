@@ -21,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help='a name, a clause or a reference: chi_y, 6.3.1, "Table 6.2"; with --report, none means all the rules',
     )
     shared.add_rulebook_options(parser)
+    parser.add_argument("--generated", action="store_true", help="show the Python that each rule is compiled to")
     shared.add_json_option(parser)
     shared.add_report_option(parser)
 
@@ -29,7 +30,8 @@ def run(options: argparse.Namespace) -> int:
     if options.subject is None and (options.json or not options.report):
         raise InputError("name a value, a clause or a reference; or, for all the rules, give --report alone")
     shared.check_report(options)
-    program = shared.rulebook(options)._engine.program
+    engine = shared.rulebook(options)._engine
+    program = engine.program
     if options.report:
         from ..reports.audit import rulebook_document
         from ..reports.writing import write_report
@@ -41,6 +43,12 @@ def run(options: argparse.Namespace) -> int:
     found = explain(program.model, options.subject)
     if options.json:
         terminal.write_json({"format": FORMAT, "rules": [one._asdict() for one in found]})
+    elif options.generated:
+        wanted = {(one.name, one.source) for one in found}
+        places = ((node.statement.name, node.statement.span.place) for node in program.nodes)
+        terminal.write(
+            engine.scalar_functions.readable(slot) + "\n" for slot, one in enumerate(places) if one in wanted
+        )
     else:
         terminal.write(_lines(found))
     return 0

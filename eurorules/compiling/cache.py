@@ -22,7 +22,9 @@ _STAGES = ("language", "linking", "units", "compiling")
 def compiled(stack: Stack) -> Program:
     sources = [source for layer in stack.layers for source in layer.sources]
     digest = _hash(*(source.text for source in sources))
-    path = cache_folder() / f"{_hash(digest, _engine(), stack.code, stack.annex, *(one.name for one in sources))}.compiled"
+    path = (
+        cache_folder() / f"{_hash(digest, _engine(), stack.code, stack.annex, *(one.name for one in sources))}.compiled"
+    )
     program = _read(path)
     if program is None:
         from ..linking.linker import link

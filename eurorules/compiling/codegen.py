@@ -5,9 +5,12 @@ The source holds only operation names, slot numbers and floats: no text of a rul
 
 from __future__ import annotations
 
+import importlib
 import math
+import re
 from collections.abc import Callable, Sequence
-from types import ModuleType
+from functools import lru_cache
+from types import CodeType, ModuleType
 from typing import Any
 
 from .program import Code, Program
@@ -20,6 +23,12 @@ def literal(value: float) -> str:
     if math.isfinite(value):
         return repr(value)
     return "NAN" if value != value else "INF" if value > 0 else "-INF"
+
+
+@lru_cache(maxsize=8192)
+def _compiled(source: str) -> CodeType:
+    """Both runtimes, and a code's annexes, share much of their source."""
+    return compile(source, "<rules>", "eval")
 
 
 class Functions(dict[int, Function]):
@@ -40,8 +49,21 @@ class Functions(dict[int, Function]):
             self._parts[id(code)] = (code, self._compile(code))
         return self._parts[id(code)][1]
 
+    def readable(self, slot: int) -> str:
+        """A slot's source, with names in place of slot numbers. It is for people, and is never run."""
+        nodes = self.program.nodes
+        source = re.sub(
+            r"(v\[|v\.\w+\()(\d+)",
+            lambda found: found[1] + repr(nodes[int(found[2])].statement.name or "scope"),
+            self._source(nodes[slot].code, 0),
+        )
+        return f"def {nodes[slot].statement.name or 'scope'}(v):\n    return {source}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickled, (self.program, self.runtime.__name__, self.codes)
+
     def _compile(self, code: Code) -> Function:
-        function: Function = eval(f"lambda v: {self._source(code, 0)}", self._namespace)
+        function: Function = eval(_compiled(f"lambda v: {self._source(code, 0)}"), self._namespace)
         return function
 
     def _source(self, code: Code, depth: int) -> str:
@@ -53,7 +75,7 @@ class Functions(dict[int, Function]):
             return self._source(part, depth + 1)
 
         def deferred(parts: tuple[Code, ...]) -> str:
-            return "".join(f"lambda: {source(part)}, " for part in parts)
+            return ", ".join(f"lambda: {source(part)}" for part in parts)
 
         match code:
             case ("number", value):
@@ -71,15 +93,19 @@ class Functions(dict[int, Function]):
             case ("marked", _, inner):
                 return source(inner)
             case ("override", slot, inner):
-                return f"cases((v.is_given({slot:d}),), (lambda: v.stated({slot:d}), {deferred((inner,))}))"
+                return f"cases([v.is_given({slot:d})], [lambda: v.stated({slot:d}), {deferred((inner,))}])"
             case ("gate", slots, inner):
                 requires = deferred(tuple(("as_condition", ("value", slot)) for slot in slots))
-                return f"cases((all_of({requires}),), ({deferred((inner,))}))"
+                return f"cases([all_of({requires})], [{deferred((inner,))}])"
             case ("cases", _, guards, values):
-                return f"cases(({''.join(source(guard) + ', ' for guard in guards)}), ({deferred(values)}))"
+                return f"cases([{', '.join(map(source, guards))}], [{deferred(values)}])"
             case ("all" | "any" as operation, *parts):
                 return f"{operation}_of({deferred(tuple(parts))})"
             case ("among" | "interpolate" as operation, inner, *tables):
                 listed = ", ".join(f"({', '.join(map(literal, table))},)" for table in tables)
                 return f"{operation}({source(inner)}, {listed})"
         return f"{code[0]}({', '.join(map(source, code[1:]))})"
+
+
+def _unpickled(program: Program, runtime: str, codes: Sequence[Code] | None) -> Functions:
+    return Functions(program, importlib.import_module(runtime), codes)

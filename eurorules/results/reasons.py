@@ -70,11 +70,9 @@ def refuse_missing(program: Program, audit: Audit) -> None:
 
 
 def _needed_by(program: Program, audit: Audit, slot: int) -> str:
-    user = next(
-        (user for user, reads in audit.reads.items() if slot in reads and not program.nodes[user].gate_only), None
-    )
-    name = "" if user is None else program.nodes[user].statement.name
-    return f"; {name} needs it" if name else ""
+    users = (program.nodes[user] for user, reads in audit.reads.items() if slot in reads)
+    names = (user.statement.name for user in users if isinstance(user.statement, st.Definition) and not user.gate_only)
+    return next((f"; {name} needs it" for name in names), "")
 
 
 def _catalogue_gives(program: Program, entry: str, names: Iterable[str]) -> bool:
@@ -91,4 +89,9 @@ def invalid(statement: st.Statement, values: Values) -> InputError:
     names = dict.fromkeys(node.name for node in nodes if isinstance(node, s.Name | s.Given))
     text = statement.description or f"the rules need {formula_text(formulas[-1])}"
     numbers = values.listed(formulas[-1])
+    # Values from a catalogue are to be mended at the name that gave them.
+    homes, nodes = values.program.homes, values.program.nodes
+    for slot, entry in values.member.entries.items():
+        if any(homes[name] in entry.given for name in names):
+            names[nodes[slot].statement.name] = None
     return InputError(f"{text} ({numbers})" if numbers else text, names)

@@ -10,15 +10,17 @@ from collections.abc import Iterable
 from ..compiling.program import NOT_APPLICABLE
 from ..language import statements as st
 from ..language import syntax as s
-from ..running.audit import Audit, Mask
+from ..running.audit import Audit, Mask, both, either
 
 _NO_REASON = "not confirmed by a source"
 
 
 def _computed(audit: Audit, slot: int) -> Mask:
     """The rows that used a slot's rule, and not a value given in its place; for a check, those that it applies to."""
-    rows = audit.used.get(slot, False) & (audit.typed.get(slot, False) ^ True)
-    return rows if rows is False else rows & (audit.frame.value(slot) != NOT_APPLICABLE)
+    rows = both(audit.used.get(slot, False), audit.typed.get(slot, False) ^ True)
+    if rows is False or not isinstance(audit.frame.functions.program.nodes[slot].statement, st.Check):
+        return rows
+    return both(rows, audit.frame.value(slot) != NOT_APPLICABLE)
 
 
 def doubts(audit: Audit, slot: int) -> dict[str, Mask]:
@@ -53,7 +55,7 @@ def notes(audit: Audit) -> dict[str, Mask]:
         if not isinstance(statement, st.Assertion) and not program.nodes[slot].gate_only:
             rows = rows if st.keyword(statement) == "input" else _computed(audit, slot)
             for clause in model.scopes[statement]:
-                in_use[clause] = in_use.get(clause, False) | rows
+                in_use[clause] = either(in_use.get(clause, False), rows)
     found: dict[str, Mask] = {}
     for slot in program.notes:
         note = program.nodes[slot].statement

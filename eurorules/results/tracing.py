@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..language import statements as st
 from ..language import syntax as s
 from ..language.printer import formula_text
+from ..linking.model import Model
 from ..running.audit import Audit
 from .ordering import by_clause
 from .remarks import doubts
@@ -15,7 +16,7 @@ _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
 def build_trace(values: Values, audit: Audit, roots: list[int]) -> Trace:
-    program = values.program
+    program, model = values.program, values.program.model
     taken = {program.sites[site]: rows.index(True) for site, rows in audit.branches.items() if True in rows}
     reads = {slot: list(used) for slot, used in audit.reads.items()}
     # A given value waits for nothing. One read with `stated`, and the catalogue name behind it, are shown too.
@@ -31,13 +32,29 @@ def build_trace(values: Values, audit: Audit, roots: list[int]) -> Trace:
             reads[slot].append(home)
     # What excuses a member from a check belongs to its calculation, where that is a limit which the rules cite.
     excuses = [used for slot in program.checks for used in reads.get(slot, ()) if _is_cited_limit(values, used)]
-    order = by_clause([*roots, *gates, *excuses], reads, lambda slot: program.model.cite(program.nodes[slot].statement))
+    order = by_clause(
+        [*roots, *gates, *excuses], reads, lambda slot: model.cite(_author(model, program.nodes[slot].statement, taken))
+    )
     steps = (
         _StepBuilder(values, audit, taken).step(slot, reads[slot])
         for slot in order
         if not program.nodes[slot].gate_only
     )
     return Trace(step for step in steps if step)
+
+
+def _author(model: Model, statement: st.Statement, taken: dict[s.Expr, int]) -> st.Statement:
+    """What gave a step its formula: its own statement, or a function that a later layer replaced."""
+    candidates, pending = [statement], list(statement.formulas()[-1:])
+    while pending:
+        expr = pending.pop()
+        if isinstance(expr, s.Marked) and expr.function and expr.function.replaces:
+            candidates.append(expr.function)
+        if not isinstance(expr, s.Cases):
+            pending += s.children(expr)
+        elif expr in taken:
+            pending.append(expr.branches[taken[expr]].value)
+    return max(candidates, key=lambda one: model.layers.index(one.clause.layer))
 
 
 def _is_cited_limit(values: Values, slot: int) -> bool:
@@ -73,7 +90,8 @@ class _StepBuilder:
         else:
             return None
         expression = formula and self._resolved(formula)
-        layer, clause, title = program.model.cite(statement)
+        author = _author(program.model, statement, self.taken) if formula else statement
+        layer, clause, title = program.model.cite(author)
         used = (program.nodes[used].statement for used in reads)
         uses = tuple(dict.fromkeys(one.name for one in used if isinstance(one, st.Definition)))
         written = formula_text(expression) if expression else "from the catalogue" if kind == "catalogue" else "given"
@@ -90,7 +108,7 @@ class _StepBuilder:
             value=value,
             unit=unit,
             layer=layer,
-            source=statement.span.place,
+            source=author.span.place,
             unconfirmed="; ".join(doubts(self.audit, slot)) or None,
             uses=uses,
             _expression=expression,

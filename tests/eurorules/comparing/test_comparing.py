@@ -1,0 +1,73 @@
+import json
+
+import pytest
+from conftest import ROOT
+
+import eurorules
+from eurorules import InputError
+
+EXAMPLES = ROOT / "docs" / "examples"
+STRUT = {"section": "IPE 400", "grade": "S235", "L": "3 m", "N_c_Ed": "1000 kN"}
+
+
+def test_the_web_limit_is_why_an_ipe_400_becomes_class_4():
+    comparison = eurorules.compare(STRUT, "EN 1993-1-1:2005", "EN 1993-1-1:2022")
+    assert [result["section_class"].m for result in comparison.results] == [3, 4]
+    (cause,) = comparison.causes
+    assert (cause.name, cause.old.value, cause.new.value) == ("web_limit_3", 42, 38)
+    assert "section_class" in [one.name for one in comparison.differences if not one.cause]
+    assert "web_limit_3: 42 → 38" in str(comparison)
+
+
+def test_a_changed_rule_that_moves_nothing_is_no_cause(rules_from):
+    base = 'rules "B"\ninput x\na = 1\nb = 5\nc = 2 * a\ncheck k: x * c <= min(b, 4)'
+    layer = 'rules "L" amends "B"\nreplace a = 1.5\nreplace b = 6\nreplace c = a + a'
+    comparison = eurorules.compare({"x": 1}, rules_from(base), rules_from(base, layer))
+    assert [(one.name, one.alone) for one in comparison.causes] == [("a", 0.75)]
+
+
+def test_a_new_limit_of_scope_is_a_cause(rules_from):
+    base = 'rules "B"\ninput x\ncheck k: x <= 4'
+    layer = 'rules "L" amends "B"\nrequire small: x < 1 "too large"'
+    comparison = eurorules.compare({"x": 1}, rules_from(base), rules_from(base, layer))
+    assert [one.name for one in comparison.causes] == ["small"]
+
+
+def test_the_command(run):
+    done = run("compare", EXAMPLES / "column.toml", "EN", "DE", "--json")
+    record = json.loads(done.out)
+    assert (done.status, [result["verdict"] for result in record["results"]]) == (1, ["pass", "fail"])
+    assert [one["name"] for one in record["differences"] if one["cause"]] == ["gamma_M1"]
+
+
+def test_one_variant_is_compared_with_the_file_as_it_stands():
+    comparison = eurorules.compare(EXAMPLES / "column.toml", "DE")
+    assert ([result.annex for result in comparison.results], comparison.baseline.annex) == (["DE"], "UK")
+
+
+@pytest.mark.parametrize(
+    ("variant", "message"), [("XX", "annexes are"), ("EN 1993-1-1:1999", "codes are"), ("UK,DE", "two annexes")]
+)
+def test_bad_variants(variant, message):
+    with pytest.raises(InputError, match=message):
+        eurorules.compare(STRUT, variant)
+
+
+def test_diff(run, monkeypatch):
+    monkeypatch.chdir(EXAMPLES)
+    changes = eurorules.diff("strut.rules", "strut.rules,office.rules")
+    assert [(one.change, one.name) for one in changes] == [
+        ("replaced", "gamma_M1"),
+        ("added", "i"),
+        ("added", "slenderness"),
+    ]
+    assert [one.change for one in eurorules.diff("strut.rules,office.rules", "strut.rules")][1:] == ["removed"] * 2
+    out = run("diff", "strut.rules", "strut.rules,office.rules").out
+    assert any("= 1.0" in line and "= 1.1" in line for line in out.splitlines())
+
+
+def test_a_new_clause_number_alone_is_no_difference():
+    names = {change.name for change in eurorules.diff("EN 1993-1-1:2005", "EN 1993-1-1:2022")}
+    assert "internal_limit_3" in names
+    assert "N_cr_y" not in names
+    assert eurorules.diff("UK", "gb") == []
