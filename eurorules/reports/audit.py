@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pathlib import PurePath
 
 from ..compiling.program import Program
 from ..language import statements as st
@@ -41,8 +43,9 @@ def rulebook_document(program: Program, subject: str | None = None) -> Document:
     for layer in layers:
         blocks.append(Heading(layer))
         for citation in (one for one in clauses if one.layer == layer):
-            blocks.append(ClauseHeading(citation.clause, citation.title, layer, key=targets[citation]))
-            blocks += [block for statement in clauses[citation] for block in rules.blocks(statement)]
+            for file, group in groupby(clauses[citation], lambda one: PurePath(one.span.source.name).name):
+                blocks.append(ClauseHeading(citation.clause, citation.title, f"{layer} · {file}", 2, targets[citation]))
+                blocks += [block for statement in group for block in rules.blocks(statement)]
     return Document(f"Rules: {subject}" if subject else "The rules in force", blocks, rules_text(program), signed=False)
 
 
@@ -68,7 +71,10 @@ def _lists(rules: Rules, statements: Sequence[st.Statement]) -> Iterator[Block]:
         for reason in doubts(rules.model, statement):
             by_reason.setdefault(reason, []).append(rules.mention(statement))
     if by_reason:
-        yield Notice("Unconfirmed rules", [[*joined(names), f": {reason}"] for reason, names in by_reason.items()])
+        yield Notice(
+            "Unconfirmed rules (a raised ? marks a single value)",
+            [[*joined(names), f": {reason}"] for reason, names in by_reason.items()],
+        )
     for kind, heading in (("parameter", "National parameters"), ("check", "Checks")):
         if found := [rules.mention(one) for one in statements if st.keyword(one) == kind]:
             yield from (Heading(heading), Paragraph(joined(found)))

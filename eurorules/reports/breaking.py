@@ -37,7 +37,7 @@ def broken(node: Node, room: float) -> list[Row]:
             used += widths[end - 1]
             if used > room and end > start + 1:
                 break
-            penalty = 2 * chunks[end][0] + 3 * (1 - used / room) ** 2 if end < len(chunks) else 0
+            penalty = 2 * chunks[end][0] + 25 * (1 - used / room) ** 3 if end < len(chunks) else 0
             best[start] = min(best[start], (_LINE_COST + penalty + best[end][0], end))
     lines, start = [], 0
     while start < len(chunks):

@@ -14,6 +14,7 @@ from .document import (
     Banner,
     Bar,
     Block,
+    Break,
     Calculation,
     Document,
     Heading,
@@ -122,16 +123,16 @@ def _differences(differences: Sequence[Difference], old: tuple[str, Sheet], new:
     for cause in (one for one in differences if one.cause):
         alone = "" if cause.alone is None else f"; alone it gives a utilisation of {utilisation_text(cause.alone)}"
         movement = [value_of(cause.old, old[1]), " → ", value_of(cause.new, new[1])]
-        yield Paragraph([Strong("Cause: "), name_of(cause), ", ", *movement, alone], leads=True)
+        yield Paragraph([Strong("Cause: "), name_of(cause), " changes, ", *movement, alone], leads=True)
         for (label, sheet), step in ((old, cause.old), (new, cause.new)):
             if step:
                 working = sheet.working(step)
                 place = f"{step.layer} {step.clause}".strip()
-                yield replace(working, description=[Strong(label), " ", Quiet(place)])
+                yield replace(working, description=[Strong(label), Break(), Quiet(place)])
     rows: list[list[Text]] = [
         [name_of(one), new[1].notation.prose(step.description), value_of(one.old, old[1]), value_of(one.new, new[1])]
         for one in differences
-        if not one.cause and (step := one.new or one.old)
+        if not one.cause and one.kind != "check" and (step := one.new or one.old)
     ]
     if rows:
         yield Heading("What else differs", 2)

@@ -63,7 +63,7 @@ class Drawing:
         for x in (x1, x2):
             self._line((x, edge + 2.5 * away), (x, level + 3 * away))
         self._measure((x1, level), (x2, level))
-        self._text(((x1 + x2) / 2, level + (-4 if above else 11)), _label(name, right - left), "middle")
+        self._text(((x1 + x2) / 2, level + (-5.5 if above else 11)), _label(name, right - left), "middle")
 
     def height(self, bottom: float, top: float, x: float, name: str) -> None:
         """Set off to the left of `x`."""

@@ -120,7 +120,11 @@ class Typesetter:
         return listed((self._branch(branch) for branch in expr.branches), ";", 0)
 
     def _branch(self, branch: s.Branch) -> Node:
-        guard = [keyword("if"), self.node(branch.guard, 1)] if branch.guard else [keyword("otherwise")]
+        guard: list[Node] = (
+            [keyword("if"), self.node(branch.guard, 1)]
+            if branch.guard
+            else [Operator("", 0.2), Atom("upright", "otherwise")]
+        )
         return row(self.node(branch.value, 1), *guard)
 
     def _binary(self, expr: s.Binary) -> tuple[Node, int]:

@@ -159,10 +159,11 @@ class _Page:
         body = f'<div class="equation">{lead}<div>{lines}</div></div>' if lines else ""
         body += "".join(f'<div class="remark">{self._maths(line)}</div>' for line in working.remarks)
         body += "".join(f"<p>{self._inline(note)}</p>" for note in working.notes)
+        source = _text(working.source).replace("_", "_<wbr>").replace(".", "<wbr>.")
         style = f"step toned {_class(working.tone)}" if working.tone else "step"
         return (
             f'<div class="{style}"{self._id(working.key)}><div>{self._inline(working.description)}</div>'
-            f"<div>{body}</div><div>{_text(working.reference)}<small>{_text(working.source)}</small></div></div>"
+            f"<div>{body}</div><div>{_text(working.reference)}<small>{source}</small></div></div>"
         )
 
     def _maths(self, node: Node) -> str:
@@ -185,6 +186,8 @@ class _Page:
                 return f'<a href="#{target}">{self._inline(text.text)}</a>' if target else self._inline(text.text)
             case d.Verdict():
                 return f'<span class="verdict {_class(text.verdict)}">{_text(text.verdict.upper())}</span>'
+            case d.Bar(utilisation=None):
+                return "–"
             case d.Bar():
                 bar = f'<i><i style="width:{bar_share(text.utilisation):.1%}"></i></i>'
                 return (

@@ -11,11 +11,15 @@ from ..units.numbers import utilisation_text
 from . import document as d
 from .latex import latex
 from .layout import SIGNATURES, Layout, alignments
-from .maths import Node
+from .maths import Atom, Node, Operator, row
 from .symbols import symbol
 
-# What could start markup anywhere in a line, links that some viewers make by themselves, and what could start a block.
-_MARKUP = re.compile(r"[\\`*_\[\]<>&|~$#@{}^]|:(?=\S)|(?<=www)\.|!$|^\s*[-+=]|^\s*\d+[.)](?=\s|$)", re.IGNORECASE)
+_MARKUP = re.compile(
+    r"[\\`*\[\]<>&|~$#@{}^]|(?<![^\W_])_|_(?![^\W_])"  # markup anywhere in a line
+    r"|:(?=[/a-z])|(?<=www)\."  # links and emoji that some viewers make by themselves
+    r"|^\s*[-+=]|^\s*\d+[.)](?=\s|$)",  # the start of a block
+    re.IGNORECASE,
+)
 _BAR = 10
 
 
@@ -94,6 +98,12 @@ def _working(working: d.Working) -> Iterator[str]:
 
 
 def _maths(node: Node) -> str:
+    """Words and quantities need no TeX."""
+    parts = row(node).items
+    if all(isinstance(part, Atom) and part.kind != "letter" for part in parts[::2]) and all(
+        isinstance(part, Operator) and not part.text for part in parts[1::2]
+    ):
+        return _text(" ".join(part.text for part in parts if isinstance(part, Atom)))
     return f"${{{latex(node)}}}$"
 
 

@@ -19,6 +19,8 @@ def mathml(node: Node, target: Callable[[str], str | None]) -> str:
                 return f"<mn>{escape(node.text)}</mn>"
             case Atom():
                 return _text(node.text, node.kind if node.kind != "upright" else "")
+            case Operator(text="") if node.space < 0:
+                return f'<mspace style="margin-left:{2 * node.space:g}em"></mspace>'
             case Operator(text=""):
                 return f'<mspace width="{2 * node.space:g}em"></mspace>'
             case Operator():

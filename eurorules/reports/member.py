@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import PurePath
@@ -42,9 +43,10 @@ from .document import (
     joined,
 )
 from .maths import relation, row
-from .steps import Sheet
+from .steps import Sheet, within_layer
 
 _VALUE_ROOM = 11.0  # em
+_DRAWING_ROWS = 14
 
 
 def member_document(result: Result, title: str = "") -> Document:
@@ -64,12 +66,12 @@ def counted(number: int, noun: str) -> str:
 
 
 def cited(check: CheckResult, code: str) -> str:
-    place = check.clause if check.layer == code and check.clause else f"{check.layer} {check.clause}".strip()
-    return (
-        f"{place}{' ' if check.ref[0] == '(' else ', '}{check.ref}"
-        if check.ref and not check.ref.startswith(check.clause or "\0")
-        else place
-    )
+    layer = "" if check.layer == code and check.clause else re.sub(r":\d{4}$", "", check.layer)
+    place = ", ".join(filter(None, [layer, check.clause]))
+    ref = within_layer(check.ref, check.layer)
+    if not ref or (check.clause and ref.startswith(check.clause)):
+        return place
+    return f"{place} {ref}" if ref.startswith("(") else f"{place}, {ref}"
 
 
 def member_blocks(result: Result, prefix: str, level: int) -> Iterator[Block]:
@@ -117,15 +119,16 @@ def _checks(sheet: Sheet) -> Table:
         [
             [
                 Link(sheet.notation.prose(check.description), sheet.key(check.name, "check")),
-                Strong("  ← governs" * (check.name == result.governing)),
+                Strong(" (governs)" * (check.name == result.governing)),
             ],
+            Quiet(check.name),
             Quiet(cited(check, result.code)),
             Bar(check.utilisation, check.verdict),
             Verdict(check.verdict),
         ]
         for check in result.checks
     ]
-    return Table(["Check", "Clause", "Utilisation", "Verdict"], rows)
+    return Table(["Check", "Name", "Clause", "Utilisation", "Verdict"], rows)
 
 
 def _governing(sheet: Sheet, level: int) -> Iterator[Block]:
@@ -136,8 +139,8 @@ def _governing(sheet: Sheet, level: int) -> Iterator[Block]:
             yield Heading("Governing check", level)
             for name in s.names_in(check._expression):
                 if name in sheet.steps and not sheet.is_tabulated(sheet.steps[name]):
-                    yield replace(sheet.working(sheet.steps[name]), remarks=())
-            yield sheet.working(check)
+                    yield replace(sheet.working(sheet.steps[name]), remarks=(), source="")
+            yield replace(sheet.working(check), source="")
 
 
 def _inputs(sheet: Sheet, level: int) -> Iterator[Block]:
@@ -161,18 +164,25 @@ def _inputs(sheet: Sheet, level: int) -> Iterator[Block]:
             )
         return [Heading(heading, level), Table([], rows)] if rows else []
 
-    given = [
-        *table("Given", [name for name in own if name not in overridden]),
-        *table("Given in place of the rules", overridden),
+    drawing = presentation.section_drawing(result)
+    parts: list[list[Block]] = [
+        [Heading("Section", level), Figure(drawing, "To scale; sizes in mm", 0.85)] if drawing else [],
+        table("From the catalogue", [name for name, step in sheet.steps.items() if step.kind == "catalogue"]),
+        table("Given", [name for name in own if name not in overridden]),
+        table("Given in place of the rules", overridden),
+        table("Assumed", [name for name, step in sheet.steps.items() if step.kind == "default"]),
     ]
-    catalogue = table("From the catalogue", [name for name, step in sheet.steps.items() if step.kind == "catalogue"])
-    assumed = table("Assumed", [name for name, step in sheet.steps.items() if step.kind == "default"])
-    if drawing := presentation.section_drawing(result):
-        section: list[Block] = [Heading("Section", level), Figure(drawing, "To scale; sizes in mm", 0.9)]
-        yield Columns([*section, *catalogue], [*given, *assumed], 0.42) if catalogue else Columns(section, given, 0.42)
-        yield from [] if catalogue else assumed
-    else:
-        yield from [Columns([*given, *catalogue], assumed)] if assumed else [*given, *catalogue]
+    yield from _in_two_columns([part for part in parts if part])
+
+
+def _in_two_columns(parts: Sequence[Sequence[Block]]) -> list[Block]:
+    """In their order, divided where the columns come out most even."""
+    if len(parts) < 2:
+        return [block for part in parts for block in part]
+    heights = [2 + len(body.rows) if isinstance(body, Table) else _DRAWING_ROWS for _, body in parts]
+    cut = min(range(1, len(parts)), key=lambda cut: max(sum(heights[:cut]), sum(heights[cut:])))
+    left, right = ([block for part in side for block in part] for side in (parts[:cut], parts[cut:]))
+    return [Columns(left, right, 0.46)]
 
 
 def _remarks(sheet: Sheet) -> Iterator[Block]:

@@ -24,8 +24,10 @@ class Notation:
         if first == "a" or (re.fullmatch("[a-z][-a-z']+[,:;]?", first) and first.rstrip(",:;") not in GREEK):
             text = text[0].upper() + text[1:]
         parts = re.split(r"\b([A-Za-z]+(?:_[A-Za-z0-9]+)+)\b", text)
-        return [Maths(self.symbol(part)) if self._is_symbol(part) else part for part in parts if part]
+        return [
+            Maths(self.symbol(one)) if i % 2 and self._is_symbol(one) else one for i, one in enumerate(parts) if one
+        ]
 
     def _is_symbol(self, word: str) -> bool:
-        head, underscore, _ = word.partition("_")
-        return bool(underscore) and word in self._values and (len(head) == 1 or head in GREEK)
+        head = word.partition("_")[0]
+        return (len(head) == 1 or head in GREEK) and word in self._values

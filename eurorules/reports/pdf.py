@@ -18,8 +18,10 @@ from .symbols import symbol
 _FOLDER = Path(__file__).parent
 # What the bundled fonts hold. Searching the system's own takes time, so it is done only for other scripts.
 _FOREIGN = re.compile("[^\0-\u017f\u0391-\u03c9\u2000-\u23ff\U0001d400-\U0001d7ff]")
-_LONG_WORD = re.compile(r"\S{25,}")
+_LONG_WORD = re.compile(r"\S{21,}")
+_WORD_PART = re.compile(r"[^_./\\]{1,12}[_./\\]?|.")
 _LINES_ON_A_PAGE = 20
+_SHORT_COLUMN, _FEW_CHARACTERS, _CHARACTERS_ON_A_LINE = 30, 70, 115
 
 
 def render(document: d.Document) -> bytes:
@@ -52,7 +54,7 @@ def _string(text: str) -> str:
 
 def _text(text: str) -> str:
     """A word too long for a column may break anywhere."""
-    return _string(_LONG_WORD.sub(lambda word: "\u200b".join(re.findall(".{1,8}", word[0])), printable(text)))
+    return _string(_LONG_WORD.sub(lambda word: "\u200b".join(_WORD_PART.findall(word[0])), printable(text)))
 
 
 def _array(items: Iterable[str]) -> str:
@@ -89,9 +91,15 @@ def _column_widths(table: d.Table, count: int) -> list[str]:
     """Short columns take what they need, and the long ones share the rest."""
     rows = [table.header, *table.rows]
     longest = [max(_length(cells[index]) for cells in rows if index < len(cells)) for index in range(count)]
-    if max(longest) <= 30:
-        return ["auto" if sum(longest) + 3 * count > 70 else f"{length + 4:.0f}fr" for length in longest]
-    return [f"{min(length, 100):.0f}fr" if length > 30 else "auto" for length in longest]
+    total = sum(longest) + 3 * count
+    if total <= _FEW_CHARACTERS and max(longest) <= _SHORT_COLUMN:
+        return [f"{length + 4:.0f}fr" for length in longest]
+    wide = [length > _SHORT_COLUMN for length in longest]
+    if not any(wide) and total <= _CHARACTERS_ON_A_LINE:
+        wide[0] = True
+    return [
+        f"{min(length, 100) + 1:.0f}fr" if is_wide else "auto" for length, is_wide in zip(longest, wide, strict=True)
+    ]
 
 
 class _Setter:
@@ -115,7 +123,7 @@ class _Setter:
                 title = f"{block.number}  {block.title * (block.title != block.number)}".strip()
                 return f"clause({block.level},{self._anchor(block.key)},{_text(title)},{_text(block.origin)})"
             case d.Paragraph():
-                return f"block(sticky:{str(block.leads).lower()},{self._inline(block.text)})"
+                return f"block(above:8pt,below:6pt,sticky:{str(block.leads).lower()},{self._inline(block.text)})"
             case d.Banner():
                 word, details = _text((block.label or block.verdict).upper()), _array(map(self._inline, block.details))
                 return f'banner({word},"{tone(block.verdict)}",{self._inline(block.text)},{details})'
@@ -130,7 +138,8 @@ class _Setter:
                 return f"listing({_string(chr(10).join(map(printable, block.text.split(chr(10)))))})"
             case d.Columns():
                 left, right = (_sequence(map(self.block, side)) for side in (block.left, block.right))
-                return f"beside({block.share},{left},{right})"
+                above = 13 if block.left and isinstance(block.left[0], d.Heading) else 1
+                return f"beside({above}pt,{block.share},{left},{right})"
         assert isinstance(block, d.Working)
         return self._working(block)
 
@@ -179,6 +188,8 @@ class _Setter:
                 return self._link(text.target, self._inline(text.text))
             case d.Verdict():
                 return f'verdict({_text(text.verdict.upper())},"{tone(text.verdict)}")'
+            case d.Bar(utilisation=None):
+                return '"–"'
             case d.Bar():
                 figure = utilisation_text(text.utilisation)
                 return f'bar("{figure}",{bar_share(text.utilisation):.4f},"{tone(text.verdict)}")'
@@ -206,12 +217,6 @@ class _Setter:
                 return f"math.sqrt({self._maths(node.body)})"
             case m.Barred():
                 return f"math.overline({self._maths(node.body)})"
-            case m.Script(base=m.Atom(kind="letter", text=letter), below=m.Atom(text=below)) if (
-                letter in "fFPTVWY" and len(below) > 1
-            ):
-                # typst tucks only a one-letter subscript under a letter that overhangs.
-                tucked = _sequence(["gap(-0.18)", self._maths(node.below)])
-                return f"script({self._maths(node.base)},{tucked},{self._maths(node.above)})"
             case m.Script():
                 return f"script({','.join(map(self._maths, (node.base, node.below, node.above)))})"
             case m.Fenced() if m.is_tall(node.body):

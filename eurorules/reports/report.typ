@@ -34,8 +34,8 @@
 )
 #let bar(figure, share, tone) = box({
   let colour = tones.at(tone).at(0)
-  box(width: calc.max(3.4, 0.66 * figure.len()) * 1em, text(weight: 600, number-width: "tabular", fill: if tone == "pass" { ink } else { colour }, figure))
-  box(width: 10em, height: 0.73em, {
+  box(width: calc.max(3.6, 0.6 * figure.len()) * 1em, text(weight: 600, number-width: "tabular", fill: if tone == "pass" { ink } else { colour }, figure))
+  box(width: 9em, height: 0.73em, {
     place(rect(width: bar-limit * 100%, height: 100%, fill: rgb("#e3e7ec")))
     place(rect(width: share * 100%, height: 100%, fill: colour))
     place(dx: bar-limit * 100%, dy: -0.2em, line(angle: 90deg, length: 1.13em, stroke: 0.5pt + ink))
@@ -72,7 +72,7 @@
 )
 #let tabled(widths, sides, header, cells) = block(above: 1pt, below: 6pt, {
   table(
-    columns: widths, stroke: (_, _) => (bottom: hairline), inset: (left: 0pt, right: 7pt, y: 3.9pt),
+    columns: widths, stroke: (_, _) => (bottom: hairline), inset: (left: 0pt, right: 9pt, y: 3.7pt),
     align: sides.clusters().map(side => if side == "r" { right } else { left }),
     ..if header.len() > 0 { (table.header(..header.map(cell => text(size: 0.88em, weight: 600, fill: grey, cell))),) },
     ..cells,
@@ -83,7 +83,7 @@
   text(size: 7pt, fill: grey, caption)
 }))
 #let listing(body) = block(width: 100%, inset: 7pt, fill: rgb("#f4f6f8"), code(body))
-#let beside(share, left, right) = block(above: 13pt, grid(columns: (share * 1fr, (1 - share) * 1fr), column-gutter: 6mm, left, right))
+#let beside(above, share, left, right) = block(above: above, grid(columns: (share * 1fr, (1 - share) * 1fr), column-gutter: 6mm, left, right))
 #let working(description, body, reference, source, tone, whole) = block(
   width: 100%, spacing: 0pt, inset: (x: 4pt, y: 5pt), breakable: not whole,
   fill: if tone != none { tones.at(tone).at(1) },

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from ..errors import printable
 from ..language import statements as st
 from ..language import syntax as s
 from ..linking.model import Model, Value
@@ -17,6 +18,7 @@ from .notation import Notation
 from .steps import REMARK_ROOM, ROOM, arranged
 
 _PAGE = 48.0  # em
+_MOST_USERS = 12
 _NO_REASON = "not confirmed by a source"
 _ASSERTIONS = {"require": "Outside scope unless this holds", "valid": "Bad input unless this holds", "note": "Note"}
 
@@ -72,10 +74,13 @@ class Rules:
         notes, reasons = list(working.notes), doubts(self.model, statement)
         notes += [[Verdict("unconfirmed"), " ", *self.notation.prose(reason)] for reason in reasons]
         if isinstance(statement, st.Definition | st.Function) and (users := self._users.get(statement.name)):
-            notes.append(Small(["Used by ", *joined(map(self.mention, users))]))
+            more = f" and {len(users) - _MOST_USERS} more" * (len(users) > _MOST_USERS)
+            notes.append(Small(["Used by ", *joined(map(self.mention, users[:_MOST_USERS])), more]))
         refs = dict.fromkeys(filter(None, [statement.ref, *_unbranched_refs(statement.formulas()[-1:])]))
         tone = "unconfirmed" * bool(reasons)
-        cited = replace(working, notes=notes, reference=", ".join(refs), source=statement.span.place, tone=tone)
+        cited = replace(
+            working, notes=notes, reference=", ".join(refs), source=f"line {statement.span.line}", tone=tone
+        )
         return [replace(cited, key=key_of(statement)), *filter(None, [table])]
 
     def _definition(self, value: Value, tabled: bool) -> Working:
@@ -99,7 +104,7 @@ class Rules:
             notes.append(Small([f"The {self.model.kept[definition.name].clause.layer} annex keeps this value."]))
         elif self.model.is_open_choice(definition):
             notes.append([Strong(f"The {self.model.annex} annex file does not cover this choice.")])
-        remarks = [words("unless it is given")] * (is_input and definition.formula is not None) + self._range(value)
+        remarks = [words("this is the default")] * (is_input and definition.formula is not None) + self._range(value)
         small = broken(listed(remarks, ";", 0), REMARK_ROOM) if remarks else []
         return Working(description, first, lines, small, notes)
 
@@ -107,42 +112,47 @@ class Rules:
         limits = [row(relation(SIGNS[sign]), self._set(limit)) for sign, limit in value.limits]
         if value.definition.choices:
             limits.append(row(relation("∈"), Fenced(listed(map(value_node, value.definition.choices)), "{}")))
-        return [row(words("must be"), listed(limits))] if limits else []
+        return [row(words("a given value must be"), listed(limits))] if limits else []
 
     def _formula(self, lead: Node, joint: Operator, formula: s.Expr) -> tuple[Node | None, list[Row]]:
-        if not isinstance(_core(formula), s.Cases):
-            return arranged(lead, [row(joint, self._set(formula))])
-        if width(lead) <= 6:
-            return lead, list(self._cases(formula, joint, ROOM - width(lead)))
-        return None, [row(lead), *(row(INDENT, line) for line in self._cases(formula, joint, ROOM - width(INDENT)))]
-
-    def _cases(self, formula: s.Expr, joint: Operator, room: float) -> Iterator[Row]:
-        """A line for each case, and cases within a case set in beneath its guard."""
         cases = _core(formula)
-        assert isinstance(cases, s.Cases)
+        if not isinstance(cases, s.Cases):
+            return arranged(lead, [row(joint, self._set(formula))])
+        if width(lead) > 6 or any(isinstance(_core(branch.value), s.Cases) for branch in cases.branches):
+            return None, [row(lead, joint), *self._nested(cases, ROOM)]
+        lines = (
+            row(joint, self._set(_core(one.value), 1), Operator("", 0.3), self._if(one), *_remarks(one.value))
+            for one in cases.branches
+        )
+        return lead, [part for line in lines for part in broken(line, ROOM - width(lead))]
+
+    def _nested(self, cases: s.Cases, room: float) -> Iterator[Row]:
+        """Guards first, and the cases within a case set in beneath its guard."""
+        room -= width(INDENT)
         for branch in cases.branches:
-            guard = row(keyword("if", 0), self._set(branch.guard)) if branch.guard else keyword("otherwise", 0)
-            if isinstance(_core(branch.value), s.Cases) and room > ROOM / 2:
-                yield from broken(row(guard, Operator(":", 0.1), *_remarks(branch.value)), room)
-                yield from (row(INDENT, line) for line in self._cases(branch.value, joint, room - width(INDENT)))
+            guard, value = row(self._if(branch), Operator(":", 0.2)), _core(branch.value)
+            if isinstance(value, s.Cases) and room > ROOM / 2:
+                lines = [*broken(row(guard, *_remarks(branch.value)), room), *self._nested(value, room)]
             else:
-                value = self._set(_core(branch.value), 1)
-                yield from broken(row(joint, value, Operator("", 0.3), guard, *_remarks(branch.value)), room)
+                lines = broken(row(guard, Operator("", 0.2, 0), self._set(value), *_remarks(branch.value)), room)
+            yield from (row(INDENT, line) for line in lines)
+
+    def _if(self, branch: s.Branch) -> Row:
+        return row(keyword("if", 0), self._set(branch.guard)) if branch.guard else row(keyword("otherwise", 0))
 
     def _table(self, definition: st.Definition) -> Table | None:
         """A table as rows and columns, if it fits the page so."""
         table = definition.formula and _core(definition.formula)
         if not isinstance(table, s.Cases) or table.style != "table":
             return None
-        inner = (_core(branch.value) for branch in table.branches)
-        columns = next((one for one in inner if isinstance(one, s.Cases) and one.span == table.span), None)
-        header = [self._guard(one) for one in columns.branches] if columns else [self.notation.symbol(definition.name)]
+        columns = next(filter(None, map(_columns, table.branches)), ())
+        header = [self._guard(one) for one in columns] or [self.notation.symbol(definition.name)]
         rows: list[list[Node]] = [[Row(()), *header]]
         for branch in table.branches:
-            value = _core(branch.value)
-            split = columns and isinstance(value, s.Cases) and value.span == table.span
-            cells = [one.value for one in value.branches] if split and isinstance(value, s.Cases) else [value]
-            rows.append([row(self._guard(branch), *_remarks(branch.value)), *map(self._cell, cells)])
+            cells = [one.value for one in _columns(branch)] or [_core(branch.value)]
+            # One entry for a whole row, such as an `outside`, holds in every column.
+            across = [words("the same")] * (len(header) - len(cells))
+            rows.append([row(self._guard(branch), *_remarks(branch.value)), *map(self._cell, cells), *across])
         rooms = [max(width(cells[i]) for cells in rows if i < len(cells)) for i in range(1, len(header) + 1)]
         rooms = [min(room, (_PAGE - 16) / len(header)) for room in rooms]
         rooms.insert(0, _PAGE - sum(rooms) - len(rooms))
@@ -165,14 +175,17 @@ class Rules:
     def _check(self, check: st.Check) -> Working:
         lines = [*broken(self._set(check.comparison), ROOM), *self._when(check)]
         for premise in check.premises:
-            condition = row(keyword("provided"), self._set(premise.condition))
-            lines += broken(row(condition, keyword("; else it fails:", 0), words(premise.reason)), ROOM)
+            lines += broken(row(keyword("fails unless"), self._set(premise.condition)), ROOM)
+            lines += broken(row(INDENT, words(f"(if not: {printable(premise.reason)})")), ROOM)
         return Working([Strong(f"Check {check.name}"), Break(), *self.notation.prose(check.description)], None, lines)
 
     def _assertion(self, assertion: st.Assertion) -> Working:
         lines = broken(self._set(assertion.condition), ROOM) if assertion.condition else []
         label = _ASSERTIONS.get(assertion.kind, f"{assertion.kind.title()}, for verify")
-        notes = [self.notation.prose(assertion.description)] * bool(assertion.description)
+        message = (
+            assertion.description if assertion.kind not in ("require", "valid") else f"If not: {assertion.description}"
+        )
+        notes = [self.notation.prose(message)] * bool(assertion.description)
         return Working(
             [Strong(label), Break(), Quiet(assertion.name)], None, lines + self._when(assertion), notes=notes
         )
@@ -190,6 +203,13 @@ def _core(expr: s.Expr) -> s.Expr:
     return _core(expr.operand) if isinstance(expr, s.Marked) else expr
 
 
+def _columns(table_row: s.Branch) -> tuple[s.Branch, ...]:
+    """A row's cells, where the table's header holds conditions. A function's own table is written elsewhere."""
+    value, span = _core(table_row.value), table_row.span
+    within = value.span.source == span.source and span.start <= value.span.start < span.end
+    return value.branches if isinstance(value, s.Cases) and value.style == "table" and within else ()
+
+
 def _unbranched_refs(formulas: Iterable[s.Expr]) -> Iterator[str]:
     """The references in formulas, but for those of cases, which stand beside their own."""
     for formula in formulas:
@@ -203,7 +223,7 @@ def _remarks(value: s.Expr) -> list[Node]:
     """What a case says of itself: its references, and whether it is unconfirmed."""
     found: list[Node] = []
     if refs := ", ".join(dict.fromkeys(filter(None, _unbranched_refs([value])))):
-        found += [Operator("", 0.5, 0), words(f"[{refs}]")]
+        found += [Operator("", 0.5, 0), words(f"— {refs}")]
     while isinstance(value, s.Marked) and value.unconfirmed is None:
         value = value.operand
     return [*found, Operator("", 0.5, 0), Atom("result", "unconfirmed")] if isinstance(value, s.Marked) else found

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from ..language import statements as st
 from ..language import syntax as s
 from ..language.printer import COMPARISON, SUM, binding
 from ..results.result import Result
 from ..results.trace import Step
 from .breaking import broken
-from .document import Bar, Block, ClauseHeading, Inline, Quiet, Strong, Text, Verdict, Working
+from .document import Bar, Block, Break, ClauseHeading, Inline, Quiet, Strong, Text, Verdict, Working
 from .formulas import SIGNS, Typesetter, keyword, listed, value_node
 from .maths import INDENT, Atom, Linked, Node, Operator, Row, relation, row, width, words
 from .notation import Notation
@@ -35,13 +37,20 @@ def arranged(lead: Node, parts: Sequence[Node]) -> tuple[Node | None, list[Row]]
     return (lead, lines) if beside else (None, [row(lead), *(row(INDENT, line) for line in lines)])
 
 
+def within_layer(ref: str, layer: str) -> str:
+    """A reference without the name of its own standard, for where that stands beside it."""
+    return re.sub(rf"{re.escape(layer.partition(':')[0])},? (?=[(0-9]|Table|Figure)", "", ref)
+
+
 class Sheet:
     """One result's steps. `prefix` keeps its keys apart from those of other results in the same report."""
 
     def __init__(self, result: Result, prefix: str = "") -> None:
         self.result, self.prefix = result, prefix
         self.steps = {step.name: step for step in result.trace if step.kind not in ("check", "require")}
-        self.checks = {check.name: check for check in result.checks}
+        nodes = result._engine.program.nodes
+        checks = (check for slot, check in result._assessed.items() if isinstance(nodes[slot].statement, st.Check))
+        self.checks = {check.name: check for check in checks}
         self.notation = Notation(result._engine.program.model)
         self._symbolic = Typesetter(self.symbol)
 
@@ -78,7 +87,9 @@ class Sheet:
                 heading = (step.clause, step.clause_title, f"{step.layer} · {file}")
                 yield ClauseHeading(*heading, level)
             key = self.key(step.name, step.kind) if step.kind != "require" else ""
-            yield replace(self.working(step), key=key, source=f"line {line}")
+            yield replace(
+                self.working(step), key=key, reference=within_layer(step.ref, step.layer), source=f"line {line}"
+            )
 
     def working(self, step: Step) -> Working:
         if step.kind in ("check", "require"):
@@ -154,7 +165,7 @@ class Sheet:
             lines = self._comparison(step, expr, s.Compare(expr.span, signs, expr.operands), digits)
             outcome = [Bar(check.utilisation, check.verdict), " ", Verdict(check.verdict)]
         return Working(
-            [Strong("Check: "), *self.notation.prose(check.description)],
+            [Strong(f"Check {check.name}"), Break(), *self.notation.prose(check.description)],
             None,
             lines,
             notes=[outcome],

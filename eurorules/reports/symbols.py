@@ -6,13 +6,16 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from .maths import Atom, Barred, Node, Script, row
+from .maths import Atom, Barred, Node, Operator, Script, row
 
 GREEK = {
     spelling(unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA")): case(letter)
     for letter in "αβγδεζηθικλμνξπρστυφχψω"
     for spelling, case in ((str.lower, str.lower), (str.title, str.upper))
 }
+# A subscript is tucked in under these letters.
+_OVERHANGING = frozenset("fFPTVWY")
+_TUCK = Operator("", -0.09)
 
 
 @lru_cache(maxsize=4096)
@@ -37,7 +40,10 @@ def symbol(name: str) -> Node:
     if "bar" in parts and isinstance(base, Atom) and base.kind == "letter":
         parts.remove("bar")
         base = Barred(base)
-    return Script(base, Atom("upright", ",".join(GREEK.get(part, part) for part in parts))) if parts else base
+    if not parts:
+        return base
+    subscript = Atom("upright", ",".join(GREEK.get(part, part) for part in parts))
+    return Script(base, row(_TUCK, subscript) if head in _OVERHANGING else subscript)
 
 
 def _is_letter(part: str) -> bool:
