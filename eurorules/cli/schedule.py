@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import json
 import shutil
 import sys
@@ -153,7 +154,7 @@ def _reading(
     """The table, and what to tell the share of it that is checked. An InputError gets the file's name."""
     names = request.names()
     try:
-        with terminal.progress(path.name) as bar:
+        with _seldom_collecting(), terminal.progress(path.name) as bar:
             read = [0.0]
 
             def reading(share: float) -> None:
@@ -161,11 +162,20 @@ def _reading(
                 bar(read[0], 1)
 
             with opened(path, names, options.sheet, reading) as table:
-                if next(table.blocks(), None) is None:
-                    raise InputError("it has a header, but no rows below it")
                 yield table, lambda share: bar(read[0] + (1 - read[0]) * share, 1)
     except InputError as error:
         raise InputError(f"{path}: {error}", error.names) from None
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Left as it is, the garbage collector spends longer walking over a block's cells than reading them takes."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _ticking(records: Iterable[dict[str, Any]], table: Table, progress: Callable[[float], None]) -> Iterator[Any]:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,155 +13,155 @@ from numpy.typing import NDArray
 from ..errors import InputError
 from ..results.many import Results
 from ..rulebook import Rulebook
-from ..running.columns import Coded, Numbers
-from ..running.inputs import Field
+from ..running.columns import Coded, Floats, Numbers
+from ..running.inputs import Field, InBaseUnits
 from ..running.verdicts import BAD_INPUT
+from ..units.unit import Dimension
 from .header import Column
+from .judging import Judged, Texts, judge
 from .names import visible
-from .numbers import DASHES, DecimalMark, NumberReader, unreadable
-from .remarks import Remarks, Texts, errors, remarks_of
-from .table import Cell, cell_list, cell_text
+from .numbers import DASHES, DecimalMark, NumberReader, Read, unreadable
+from .table import Block, Cell, cell_list, cell_text
 
 # Each different one costs a search for the nearest name.
 MOST_UNKNOWN = 2_000
 
+Places = NDArray[np.intp]
+
 
 class Part(NamedTuple):
-    """`errors` holds "" for each row that is not bad input. `numbers` are the bare numbers typed, by column."""
+    """The results of the rows at these `places` in a block."""
 
+    places: Places
     results: Results
-    status: NDArray[np.int8]
-    errors: Texts
-    remarks: Remarks
-    numbers: dict[int, tuple[Numbers, float | None]]
+    judged: Judged
+
+
+class Cells:
+    """A block's columns, each read once, however many rulebooks share its rows."""
+
+    def __init__(self, block: Block, decimal: DecimalMark, all_text: bool) -> None:
+        self._block, self._decimal, self._all_text = block, decimal, all_text
+        self._numbers: dict[tuple[int, Dimension], Read] = {}
+        self._coded: dict[int, Coded] = {}
+        # By column, the numbers in the unit of its heading.
+        self.typed: dict[int, Floats] = {}
+
+    def numbers(self, field: Field, column: Column) -> Read:
+        key = column.place, field.value.unit.dimension
+        if key not in self._numbers:
+            reader = NumberReader(field, column.unit, self._decimal, self._all_text)
+            self._numbers[key] = reader.read(self._block.columns[column.place])
+            if reader.factor is not None:
+                self.typed[column.place] = self._numbers[key].values / reader.factor
+        return self._numbers[key]
+
+    def coded(self, index: int, places: Places) -> Coded:
+        """The distinct cells at these places."""
+        if index not in self._coded:
+            self._coded[index] = coded(self._block.columns[index])
+        codes, distinct = self._coded[index].codes[places], self._coded[index].distinct
+        used = np.bincount(codes) > 0
+        return Coded((np.cumsum(used) - 1)[codes], [distinct[code] for code in np.flatnonzero(used).tolist()])
+
+
+def coded(cells: Sequence[Cell]) -> Coded:
+    cells = cell_list(cells)
+    index: dict[Cell, int] = defaultdict(count().__next__)
+    return Coded(np.fromiter(map(index.__getitem__, cells), np.int32, len(cells)), list(index))
 
 
 def add_error(texts: Texts, place: int, text: str) -> None:
     texts[place] = f"{texts[place]}; {text}" if texts[place] else text
 
 
-def coded(cells: Sequence[Cell]) -> tuple[NDArray[np.int32], list[Cell]]:
-    """The distinct cells, and each one's index among them."""
-    cells = cell_list(cells)
-    index = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
-    return np.fromiter(map(index.__getitem__, cells), np.int32, len(cells)), list(index)
-
-
-class _NameReader:
-    """Reads a column of choices or catalogue names."""
-
-    def __init__(self, field: Field, label: str) -> None:
-        self._field, self._label = field, label
-        self._refused: dict[str, str] = {}
-
-    def read(self, cells: Sequence[Cell]) -> tuple[Coded, dict[int, str]]:
-        codes, distinct = coded(cells)
-        texts = [visible(cell_text(cell)) for cell in distinct]
-        causes = [unreadable(cell) or self._cause(text) for cell, text in zip(distinct, texts, strict=True)]
-        bad = np.flatnonzero(np.array([bool(cause) for cause in causes])[codes])
-        given = [None if cause or text in DASHES else text for text, cause in zip(texts, causes, strict=True)]
-        return Coded(codes, given), {place: causes[code] for place, code in zip(bad.tolist(), codes[bad], strict=True)}
-
-    def _cause(self, text: str) -> str:
-        if text not in DASHES and text not in self._refused:
-            try:
-                self._field.entry(text) if self._field.sort == "entry" else self._field.read(text)
-            except InputError as error:
-                self._refused[text] = str(error)
-                if len(self._refused) > MOST_UNKNOWN:
-                    raise InputError(
-                        f'column "{self._label}" has more than the limit of {MOST_UNKNOWN:,} different names that '
-                        f"are not known; is it the right column? The first: {next(iter(self._refused.values()))}"
-                    ) from None
-        return self._refused.get(text, "")
-
-
 class Checker:
     """`settings` hold for every row, where the rulebook has their names."""
 
-    def __init__(
-        self,
-        rulebook: Rulebook,
-        columns: Mapping[str, Column],
-        settings: Mapping[str, Any],
-        decimal: DecimalMark,
-        all_text: bool,
-    ) -> None:
-        self.rulebook, self._columns = rulebook, columns
-        door = self._door = rulebook._engine.door
-        self._settings = {name: value for name, value in settings.items() if name in door.program.homes}
+    def __init__(self, rulebook: Rulebook, columns: Mapping[str, Column], settings: Mapping[str, Any]) -> None:
+        self._rulebook, self._columns = rulebook, columns
+        self._door = rulebook._engine.door
+        self._settings = {name: value for name, value in settings.items() if name in self._door.program.homes}
+        self._refused: dict[str, dict[str, str]] = defaultdict(dict)
         try:
-            door.member(self._settings)
+            self._door.member(self._settings)
         except InputError as error:
-            raise InputError(f"--set: {error}", error.names) from None
-        self._readers = {
-            name: NumberReader(field, column.unit, decimal, all_text)
-            if (field := door.field(name)).sort == "number"
-            else _NameReader(field, column.label)
-            for name, column in columns.items()
-            if name in door.program.homes
-        }
+            raise InputError(f"set for every row: {error}", error.names) from None
 
-    def check(self, cells: Mapping[int, Sequence[Cell]], found: Texts) -> Part:
-        """`cells` are by column, and `found` holds the errors that the rows have already."""
-        inputs: dict[str, Any] = {}
-        numbers: dict[int, tuple[Numbers, float | None]] = {}
+    def check(self, cells: Cells, places: Places, found: Texts) -> Part:
+        """`found` holds the errors that the rows have already."""
+        inputs: dict[str, Numbers | Coded] = {}
         settled = found != ""
         for name, column in self._columns.items():
-            reader = self._readers.get(name)
-            if reader is None:
-                cause = f"{self.rulebook.code} has no {name}; leave the cell empty"
-                texts = map(cell_text, cell_list(cells[column.index]))
-                faults = {place: cause for place, text in enumerate(texts) if text.strip() not in DASHES}
-            elif isinstance(reader, NumberReader):
-                values, faults = reader.read(cells[column.index])
-                gaps = np.isnan(values)
-                numbers[column.index] = Numbers(values, bool(gaps.any()), None), reader.factor
-                if not gaps.all():
-                    inputs[name] = numbers[column.index][0]
+            field = self._door.field(name) if name in self._door.program.homes else None
+            values: Numbers | Coded
+            if field and field.sort == "number":
+                values, faults = _within_bounds(field, cells.numbers(field, column), places)
             else:
-                inputs[name], faults = reader.read(cells[column.index])
-            for place, cause in faults.items():
-                if not settled[place]:
-                    add_error(found, place, f'column "{column.label}": {cause}')
+                values, faults = self._names(name, field, cells.coded(column.place, places))
+            if field and not (isinstance(values, Numbers) and np.isnan(values.values).all()):
+                inputs[name] = values
+            for at, cause in faults.items():
+                if not settled[at]:
+                    add_error(found, at, f'column "{column.label}": {cause}')
         if not inputs:  # something must tell the batch how many rows it has
             name = next(name for name in self._door.program.homes if name not in self._settings)
-            inputs[name] = Coded(np.zeros(found.size, np.int32), [None])
-        results = self.rulebook.check_rows(inputs | self._settings)
-        status = results.status.copy()
+            inputs[name] = Coded(np.zeros(places.size, np.int32), [None])
+        results = self._rulebook.check_rows({**inputs, **self._settings})
         unread = found != ""
-        if (refused := (status == BAD_INPUT) & ~unread).any():
-            found[refused] = errors(results, refused, self._describe)[refused]
-        status[unread] = BAD_INPUT
-        remarks = remarks_of(results, status)
-        remarks.overridden.update(self._overridden(results, inputs, status != BAD_INPUT))
-        return Part(results, status, found, remarks, numbers)
+        judged = judge(results, ~unread, self._describe)
+        judged.errors[unread] = found[unread]
+        judged.remarks.overridden.update(self._overridden({**inputs, **self._settings}, judged.status != BAD_INPUT))
+        return Part(places, results, judged)
+
+    def _names(self, name: str, field: Field | None, cells: Coded) -> tuple[Coded, dict[int, str]]:
+        """A column of choices or catalogue names, and the causes of its faults."""
+        texts = [visible(cell_text(cell)) for cell in cells.distinct]
+        causes = [
+            unreadable(cell) or ("" if text in DASHES else self._cause(name, field, text))
+            for cell, text in zip(cells.distinct, texts, strict=True)
+        ]
+        bad = np.flatnonzero(np.array([bool(cause) for cause in causes])[cells.codes])
+        given = [None if cause or text in DASHES else text for text, cause in zip(texts, causes, strict=True)]
+        faults = {at: causes[code] for at, code in zip(bad.tolist(), cells.codes[bad].tolist(), strict=True)}
+        return Coded(cells.codes, given), faults
+
+    def _cause(self, name: str, field: Field | None, text: str) -> str:
+        if field is None:
+            return f"{self._rulebook.code} has no {name}; leave the cell empty"
+        refused = self._refused[name]
+        try:
+            if text not in refused:
+                (field.entry if field.sort == "entry" else field.read)(text)
+        except InputError as error:
+            refused[text] = str(error)
+            if len(refused) > MOST_UNKNOWN:
+                raise InputError(
+                    f'column "{self._columns[name].label}" has more than the limit of {MOST_UNKNOWN:,} different '
+                    f"names that are not known; is it the right column? The first: {next(iter(refused.values()))}"
+                ) from None
+        return refused.get(text, "")
 
     def _describe(self, error: InputError) -> str:
         text = str(error).replace(":\n  ", ": ").replace("\n  ", " | ")
         labels = [f'"{self._columns[name].label}"' for name in error.names if name in self._columns]
         return f"column{'s' * (len(labels) > 1)} {', '.join(labels)}: {text}" if labels else text
 
-    def _overridden(self, results: Results, inputs: Mapping[str, Any], good: NDArray[np.bool_]) -> dict[str, Any]:
+    def _overridden(self, inputs: Mapping[str, Any], good: NDArray[np.bool_]) -> dict[str, Any]:
         """The rows that give a value in place of a rule's, or one that differs from the catalogue's."""
-        own = {name: self._own(name, raw) for name, raw in (inputs | self._settings).items()}
-        supplied = self._supplied(inputs | self._settings)
+        supplied = self._supplied(inputs)
         found = {}
-        for name, values in own.items():
-            field, rows = self._door.field(name), good & (values == values)
-            if field.value.definition.kind == "input":
-                rows = rows & (np.abs(supplied.get(field.slot, np.nan) - values) > 1e-12 * np.abs(values))
+        for name, raw in inputs.items():
+            field = self._door.field(name)
+            if field.value.definition.kind != "input":
+                rows = good & ~np.isnan(_own(field, raw))
+            elif field.slot in supplied:
+                rows = good & (np.abs(supplied[field.slot] - _own(field, raw)) > 1e-12 * np.abs(supplied[field.slot]))
+            else:
+                continue
             if rows.any():
                 found[name] = rows
         return found
-
-    def _own(self, name: str, raw: Any) -> Any:
-        field = self._door.field(name)
-        if isinstance(raw, Numbers):
-            return raw.values
-        if isinstance(raw, Coded):
-            return np.array([self._own(name, one) for one in raw.distinct])[raw.codes]
-        return np.nan if raw is None or field.sort == "entry" else field.read(raw)
 
     def _supplied(self, inputs: Mapping[str, Any]) -> dict[int, Any]:
         """What the catalogue gives each row for the names that the row may give too, by slot."""
@@ -172,3 +174,23 @@ class Checker:
                 for slot in slots.intersection(set().union(*entries)):
                     supplied[slot] = np.array([entry.get(slot, np.nan) for entry in entries])[codes]
         return supplied
+
+
+def _own(field: Field, raw: Any) -> Any:
+    if isinstance(raw, Numbers):
+        return raw.values
+    if isinstance(raw, Coded):
+        return np.array([_own(field, one) for one in raw.distinct])[raw.codes]
+    return np.nan if raw is None else field.read(raw)
+
+
+def _within_bounds(field: Field, read: Read, places: Places) -> tuple[Numbers, dict[int, str]]:
+    values = read.values[places]
+    suspects = enumerate(places.tolist() if read.faults else ())
+    faults = {at: read.faults[place] for at, place in suspects if place in read.faults}
+    for at in np.flatnonzero((values < field.lowest) | (values > field.highest)).tolist():
+        try:
+            field.read(InBaseUnits(values[at]))
+        except InputError as error:
+            faults[at], values[at] = str(error), np.nan
+    return Numbers(values, bool(np.isnan(values).any()), None), faults

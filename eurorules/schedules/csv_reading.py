@@ -8,15 +8,17 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import islice
+from itertools import islice, repeat
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from ..errors import InputError
 from ..files.text import marked_encoding
-from .layout import TOP_ROWS, Row, blocks_of, find_header, find_layout, header_strength
+from .layout import TOP_ROWS, Layout, Row, block_of, blocks_of, find_header, find_layout, header_strength
 from .names import Names
-from .table import Table
+from .table import Block, Table, block_rows
 
 _DELIMITERS = ",;\t|"
 _CHUNK = 1 << 20
@@ -27,6 +29,7 @@ class _Survey(NamedTuple):
     encoding: str
     lines: int
     has_quotes: bool
+    guessed: bool = False
 
 
 def read_csv(path: Path, names: Names) -> Table:
@@ -36,12 +39,22 @@ def read_csv(path: Path, names: Names) -> Table:
     rows = partial(_rows, path, survey.encoding, delimiter)
     layout = find_layout(list(islice(rows(), TOP_ROWS)), names)
     notices = layout.notices
-    if survey.encoding in _CODE_PAGES:
-        notices.append(f"read as Windows-{survey.encoding[2:]} text; if letters look wrong, save it as CSV UTF-8")
+    if survey.guessed:
+        called = (
+            survey.encoding.replace("cp", "Windows-") if survey.encoding in _CODE_PAGES else "UTF-8 with stray bytes"
+        )
+        notices.append(f"read as {called}; if letters look wrong, save the file as CSV UTF-8")
+
+    def blocks() -> Iterator[Block]:
+        step = block_rows(layout.widest, path.stat().st_size // survey.lines)
+        if survey.has_quotes:
+            return blocks_of(rows(len(layout.headings)), layout, step, delimiter)
+        return _unquoted_blocks(path, survey.encoding, delimiter, layout, step)
+
     return Table(
         str(path),
         layout.headings,
-        lambda: blocks_of(rows(len(layout.headings)), layout, delimiter),
+        blocks,
         survey.lines,
         all_text=True,
         delimiter=delimiter,
@@ -58,9 +71,11 @@ def _survey(path: Path) -> _Survey:
     try:
         return _decoded(path, marked or "utf-8")
     except UnicodeError:
+        if marked == "utf-8-sig":
+            return _decoded(path, "latin-1")._replace(encoding=marked, guessed=True)
         if marked:
             raise InputError(f"it starts as {marked.upper()} text, but does not go on so") from None
-    return _decoded(path, "latin-1")._replace(encoding=_code_page(path))
+    return _decoded(path, "latin-1")._replace(encoding=_unmarked_encoding(path), guessed=True)
 
 
 def _decoded(path: Path, encoding: str) -> _Survey:
@@ -79,12 +94,14 @@ def _decoded(path: Path, encoding: str) -> _Survey:
     return _Survey(encoding, lines, has_quotes)
 
 
-def _code_page(path: Path) -> str:
+def _unmarked_encoding(path: Path) -> str:
     """Western European, unless the words plainly read better in another. Only ids and remarks can depend on it."""
-    from charset_normalizer import from_bytes
-
     with path.open("rb") as file:
-        words = re.findall(rb"[A-Za-z\x80-\xff]+", file.read(_CHUNK))
+        start = file.read(_CHUNK)
+    foreign = re.sub(r"[\0-\x7f]+", "", start.decode(errors="replace"))
+    if len(foreign) > 3 * foreign.count("\ufffd"):
+        return "utf-8"
+    words = re.findall(rb"[A-Za-z\x80-\xff]+", start)
     lettered = [
         word for word in dict.fromkeys(words) if not word.isascii() and not re.fullmatch(rb".?.[\xb2\xb3]", word)
     ]
@@ -93,6 +110,8 @@ def _code_page(path: Path) -> str:
         western = sample.decode("cp1252")
         if not re.search(r"[^\0-\x7f]{4}|[A-Za-z][³¹£¥¿¯ªº¼¾][A-Za-z]", western):
             return "cp1252"
+    from charset_normalizer import from_bytes
+
     best = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
     return best.encoding if best and best.encoding in _CODE_PAGES else "cp1252"
 
@@ -124,6 +143,33 @@ def _rows(path: Path, encoding: str, delimiter: str, width: int = 0) -> Iterator
                 yield row if row != ["\x1a"] else []
         except csv.Error:
             raise InputError(f'line {line + 1}: a cell is too long; is a double quote (") left open?') from None
+
+
+def _unquoted_blocks(path: Path, encoding: str, delimiter: str, layout: Layout, step: int) -> Iterator[Block]:
+    """With no quotes a line is a row, and a block of whole rows can be split at one stroke."""
+    width, first = len(layout.headings), layout.above + 1
+    repeats = {delimiter.join(row) + "\n" for row in layout.header}
+    unusual_start = re.compile(rf"\n(?![\w]|{re.escape(delimiter)}+\w|\Z)")
+    with path.open(encoding=encoding, errors="replace") as file:
+        below = islice(file, layout.above, None)
+        while lines := list(islice(below, step)):
+            text = "\n" + "".join(lines).rstrip("\x1a")
+            whole = set(map(str.count, lines, repeat(delimiter))) == {width - 1} and repeats.isdisjoint(lines)
+            if whole and delimiter + " " not in text and not unusual_start.search(text):
+                cells = text.replace("\n", delimiter).split(delimiter)
+                columns = [cells[index + 1 : width * len(lines) + 1 : width] for index in range(width)]
+                block = Block(np.arange(first, first + len(lines)), list(columns), {}, text.removesuffix("\n"))
+                del cells, columns
+            else:
+                rows = [line.rstrip("\n\x1a").split(delimiter) for line in lines]
+                if delimiter + " " in text:
+                    rows = [[cell.lstrip(" ") for cell in row] for row in rows]
+                block = block_of(rows, first, layout, delimiter)
+                del rows
+            first += len(lines)
+            del lines, text
+            if block.rows.size:
+                yield block
 
 
 def _swallows_rows(row: Row, delimiter: str, width: int) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 
 from .outcome import Outcome
@@ -29,23 +30,39 @@ def csv_writer(path: Path, schedule: Schedule, columns: Columns) -> Iterator[Cal
     with path.open("w", encoding="utf-8" if table.plain_utf8 else "utf-8-sig", errors="replace", newline="") as file:
 
         def write_columns(texts: list[Sequence[str]]) -> None:
-            file.writelines(delimiter.join(row) + "\r\n" for row in zip(*texts, strict=True))
+            lines = map(delimiter.join, zip(*texts, strict=True))
+            while some := list(islice(lines, 2_000)):
+                file.write("\r\n".join(some) + "\r\n")
 
         def write(outcome: Outcome) -> None:
-            own = columns.own_cells(outcome)
-            texts = [_fields(cells if table.all_text else list(map(cell_text, cells)), delimiter) for cells in own]
+            texts: list[Sequence[str]]
+            if not schedule.header.stale and _is_harmless(outcome.block.text, delimiter):
+                texts = [outcome.block.text[1:].split("\n")]
+            else:
+                own = columns.own_cells(outcome)
+                texts = [_fields(cells if table.all_text else list(map(cell_text, cells)), delimiter) for cells in own]
             for values in columns.results(outcome):
                 cells = values.tolist()
                 if values.dtype == object:
                     fields = {text: _fields([text], delimiter)[0] for text in set(cells)}
                     texts.append([fields[text] for text in cells])
                 else:
-                    texts.append([f"{cell:.10g}".replace(".", mark) if cell == cell else "" for cell in cells])
+                    numbers = "%.10g\n" * len(cells) % tuple(cells)
+                    texts.append(numbers.replace("nan", "").replace(".", mark).split("\n")[:-1])
             write_columns(texts)
 
         for row in columns.header_rows:
             write_columns([[field] for field in _fields(row, delimiter)])
         yield write
+
+
+def _is_harmless(text: str, delimiter: str) -> bool:
+    """Whether rows can be copied as they stand, since no cell could be taken for a formula or be split."""
+    if not text or any(sign in text for sign in "=@＝＋－＠;\t" if sign != delimiter):
+        return False
+    edge, comma = rf"{re.escape(delimiter)}\n", "," * (delimiter != ",")
+    # Each search starts with its sign, which is several times quicker than starting with what stands before it.
+    return not any(re.search(rf"\{sign}(?<=[{edge}\s]\{sign})(?![0-9.{comma}]*(?:[{edge}]|$))", text) for sign in "-+")
 
 
 def _fields(texts: Sequence[str], delimiter: str) -> Sequence[str]:

@@ -30,7 +30,7 @@ def check_frame(rulebook: Rulebook, frame: Any, show: list[str], inputs: dict[st
     for notice in schedule.header.notices:
         warnings.warn(notice, stacklevel=3)
     columns = output_columns(schedule)
-    blocks = [columns.results(outcome) for outcome in schedule.outcomes()]
+    blocks = [columns.results(outcome) for outcome in schedule.outcomes()] if len(frame) else []
     checked = frame.iloc[:, columns.own].copy()
     kept = zip(columns.own, columns.headings, strict=False)
     checked = checked.rename(columns={headings[at].text: new.text for at, new in kept if new != headings[at]})

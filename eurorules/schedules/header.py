@@ -21,7 +21,7 @@ _CASE_LABELS = ("load case", "loadcase", "case", "lc", "combination", "load comb
 class Column(NamedTuple):
     """A column that gives a value. `label` is its heading, for messages."""
 
-    index: int
+    place: int
     label: str
     unit: Unit | None
 
@@ -68,7 +68,7 @@ def read_header(headings: Sequence[Heading], names: Names) -> Header:
             if not (known := _known(name, unit, names)):
                 unknown[index] = name, unit
             elif known in header.given:
-                raise InputError(_twice(known, header.given[known].index, index))
+                raise InputError(_twice(known, header.given[known].place, index))
             else:
                 header.given[known] = Column(index, _label(heading), _unit(known, unit, names))
         except InputError as error:

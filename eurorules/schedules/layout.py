@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import InputError, shorten
 from .names import SETTINGS, Names, split_heading, unit_or_none, visible
-from .table import MOST_COLUMNS, Block, Cell, Heading, block_rows, cell_text
+from .table import MOST_COLUMNS, Block, Cell, Heading, cell_text
 
 TOP_ROWS = 200
 NO_HEADER = f"none of its first {TOP_ROWS} rows is a header; one names the columns, as in: id, section, L [m]"
@@ -103,26 +103,33 @@ def _is_blank(row: Row) -> bool:
     return not any(not isinstance(cell, str) or visible(cell) for cell in row)
 
 
-def blocks_of(rows: Iterable[Row], layout: Layout, delimiter: str = "") -> Iterator[Block]:
-    """Blank rows, comments and repeats of the header are left out. The `delimiter` is that of a text file."""
-    width, first = len(layout.headings), layout.header[0][0]
-    numbered = enumerate(islice(rows, layout.above, None), layout.above + 1)
-    while some := list(islice(numbered, block_rows(layout.widest))):
-        numbers, kept, faults = [], [], {}
-        for number, row in some:
-            # Nearly every row is whole, and starts with something that shows it to be data.
-            if len(row) != width or row[0] == first or not isinstance(row[0], str) or not row[0][:1].isalnum():
-                if _is_blank(row) or row in layout.header or (len(row) == 1 and str(row[0]).startswith("#")):
-                    continue
-                if fault := _raggedness(row, width, layout.widest, delimiter):
-                    faults[len(kept)] = fault
-                row = row[:width] + [""] * (width - len(row))
-            elif row in layout.header:
+def blocks_of(rows: Iterable[Row], layout: Layout, step: int, delimiter: str = "") -> Iterator[Block]:
+    """The rows below the header, `step` at a time. The `delimiter` is that of a text file."""
+    rows, first = islice(rows, layout.above, None), layout.above + 1
+    while some := list(islice(rows, step)):
+        block, first = block_of(some, first, layout, delimiter), first + len(some)
+        del some
+        if block.rows.size:
+            yield block
+
+
+def block_of(rows: list[Row], first: int, layout: Layout, delimiter: str) -> Block:
+    """Blank rows, comments and repeats of the header are left out. `first` is the first row's number."""
+    width = len(layout.headings)
+    kept: list[Row] = []
+    numbers, faults = [], {}
+    for number, row in enumerate(rows, first):
+        # Nearly every row is whole, and starts with something that shows it not to be blank.
+        if len(row) != width or not isinstance(row[0], str) or not row[0][:1].isalnum() or row in layout.header:
+            if _is_blank(row) or row in layout.header or (len(row) == 1 and str(row[0]).startswith("#")):
                 continue
-            numbers.append(number)
-            kept.append(row)
-        if kept:
-            yield Block(np.array(numbers), list(zip(*kept, strict=True)), faults)
+            if fault := _raggedness(row, width, layout.widest, delimiter):
+                faults[len(kept)] = fault
+            row = row[:width] + [""] * (width - len(row))
+        numbers.append(number)
+        kept.append(row)
+    cells = list(chain.from_iterable(kept))
+    return Block(np.array(numbers, np.int64), [cells[index::width] for index in range(width)], faults)
 
 
 def _raggedness(row: Row, width: int, widest: int, delimiter: str) -> str:

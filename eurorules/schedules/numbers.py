@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, shorten
+from ..errors import shorten
 from ..running.columns import Floats
-from ..running.inputs import Field, InBaseUnits
+from ..running.inputs import Field
 from ..units.numbers import parse_quantity
 from ..units.unit import Unit, parse_unit, pretty_unit
 from .names import visible
@@ -21,7 +21,7 @@ from .table import Cell, Unreadable, cell_list
 
 DASHES = ("", "-", "–", "—")
 
-_NOT_PLAIN = re.compile(r"[^-+0-9.,eE \n]")
+_PLAIN = b"-+0123456789.,eE \n"
 _SIMPLE = re.compile(r"(-?[0-9]+)(?:([.,])([0-9]+))? ?([a-df-zA-DF-Z][^.,]{0,9})?")
 # 1,250 and 1.250 may each be a little over one, or over a thousand.
 _EITHER = re.compile(r"^[-+−–' ]*[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,]|[eE][-+0-9])", re.M)
@@ -71,7 +71,7 @@ class Read(NamedTuple):
 
 
 class NumberReader:
-    """Reads one column for one rulebook. `unit` is the header's."""
+    """Reads one column. `unit` is the header's."""
 
     def __init__(self, field: Field, unit: Unit | None, decimal: DecimalMark, all_text: bool) -> None:
         self._field, self._decimal, self._all_text = field, decimal, all_text
@@ -85,11 +85,6 @@ class NumberReader:
         values = self._all_at_once(cells)
         if values is None:
             values = self._one_by_one(cell_list(cells), faults)
-        for place in np.flatnonzero((values < self._field.lowest) | (values > self._field.highest)).tolist():
-            try:
-                self._field.read(InBaseUnits(values[place]))
-            except InputError as error:
-                faults[place], values[place] = str(error), np.nan
         return Read(values, faults)
 
     def _all_at_once(self, cells: Sequence[Cell]) -> Floats | None:
@@ -98,7 +93,7 @@ class NumberReader:
             return None
         if not isinstance(cells, np.ndarray):
             text = "\n".join(cells)
-            if _NOT_PLAIN.search(text):
+            if not text.isascii() or text.encode().translate(None, _PLAIN):
                 return None
             for mark in ".,":
                 doubtful = mark in text and mark != self._decimal.stated and _EITHER.search(text)

@@ -15,7 +15,7 @@ from ..results.result import Result
 from ..running.columns import Floats
 from ..running.verdicts import BAD_INPUT
 from .checking import Part
-from .remarks import Texts, by_row
+from .judging import Texts, by_row
 from .table import Block, cell_list, cell_text
 
 if TYPE_CHECKING:
@@ -25,24 +25,24 @@ VERDICTS = ("pass", "fail", "bad input", "outside scope")
 
 
 class Outcome:
-    """Arrays with an element for each row of the block. `status` is as the exit status; a text not there is ""."""
+    """Arrays with an element for each row of the block. `status` is as the exit status; a text not there is "".
 
-    def __init__(self, schedule: Schedule, block: Block) -> None:
-        self.schedule, self.block = schedule, block
+    `typed` holds the numbers of the input columns, by index, in the unit of their heading.
+    """
+
+    def __init__(self, schedule: Schedule, block: Block, typed: dict[int, Floats]) -> None:
+        self.schedule, self.block, self.typed = schedule, block, typed
         self.size = size = block.rows.size
         self.status = np.full(size, BAD_INPUT, np.int8)
         self.utilisation = np.full(size, np.nan)
         self.governing: Texts = np.full(size, "", object)
         self.errors: Texts = np.full(size, "", object)
-        self._parts: list[tuple[NDArray[np.intp], Part]] = []
+        self._parts: list[Part] = []
 
-    def add(self, places: NDArray[np.intp], part: Part) -> None:
-        self._parts.append((places, part))
-        self.status[places], self.errors[places] = part.status, part.errors
-        good = part.status != BAD_INPUT
-        self.utilisation[places[good]] = part.results.utilisation[good]
-        governed = good & part.results.governing.astype(bool)
-        self.governing[places[governed]] = part.results.governing[governed]
+    def add(self, part: Part) -> None:
+        self._parts.append(part)
+        places = part.places
+        self.status[places], self.utilisation[places], self.governing[places], self.errors[places], _ = part.judged
 
     @property
     def verdicts(self) -> Texts:
@@ -66,18 +66,18 @@ class Outcome:
     def reasons(self) -> Texts:
         """Why a row is bad input, or what could not be checked in it."""
         texts = self.errors.copy()
-        for places, part in self._parts:
-            if part.remarks.reasons:
-                texts[places] += by_row(part.remarks.reasons, places.size, lambda keys, _: "; ".join(keys))
+        for places, _, judged in self._parts:
+            if judged.remarks.reasons:
+                texts[places] += by_row(judged.remarks.reasons, places.size, lambda keys, _: "; ".join(keys))
         return texts
 
     @cached_property
     def cautions(self) -> Texts:
         """What was set or overridden, the unconfirmed rules, and the notes."""
         texts: Texts = np.full(self.size, "", object)
-        for places, part in self._parts:
-            masks = {("set", text): part.status != BAD_INPUT for text in self.schedule.replaced}
-            for label, found in list(part.remarks._asdict().items())[1:]:
+        for places, _, judged in self._parts:
+            masks = {("set", text): judged.status != BAD_INPUT for text in self.schedule.replaced}
+            for label, found in list(judged.remarks._asdict().items())[1:]:
                 masks |= {(label, text): mask for text, mask in found.items()}
             texts[places] = by_row(masks, places.size, _cautions_text)
         return texts
@@ -85,8 +85,8 @@ class Outcome:
     def remark_counts(self) -> Counter[tuple[str, str]]:
         """How many rows each remark is for, by its kind and its text."""
         counts: Counter[tuple[str, str]] = Counter()
-        for _, part in self._parts:
-            for label, found in part.remarks._asdict().items():
+        for *_, judged in self._parts:
+            for label, found in judged.remarks._asdict().items():
                 counts.update({(label, text): int(np.count_nonzero(mask)) for text, mask in found.items()})
         return counts
 
@@ -95,31 +95,21 @@ class Outcome:
         value = self.schedule.names.values[name]
         is_number = value.kind.sort == "number"
         found: NDArray[Any] = np.full(self.size, np.nan) if is_number else np.full(self.size, "", object)
-        for places, part in self._parts:
-            slot = part.results._engine.program.slots.get(name)
+        for places, results, _ in self._parts:
+            slot = results._engine.program.slots.get(name)
             if slot is not None and is_number:
-                found[places] = part.results._batch.values(slot) / value.unit.factor
+                found[places] = results._batch.values(slot) / value.unit.factor
             elif slot is not None:
-                found[places] = [text or "" for text in part.results[name]]
+                found[places] = [text or "" for text in results[name]]
         found[self.status == BAD_INPUT] = np.nan if is_number else ""
-        return found
-
-    def typed_numbers(self, index: int) -> Floats | None:
-        """A column's numbers in the unit of its heading, if it was read so. NaN where a cell gave none."""
-        found = None
-        for places, part in self._parts:
-            numbers, factor = part.numbers.get(index, (None, None))
-            if numbers is not None and factor is not None:
-                found = np.full(self.size, np.nan) if found is None else found
-                found[places] = numbers.values / factor
         return found
 
     def result(self, place: int) -> Result:
         """One row, checked alone. It must not be bad input."""
-        for places, part in self._parts:
+        for places, results, _ in self._parts:
             at = int(np.searchsorted(places, place))
             if at < places.size and places[at] == place:
-                result: Result = part.results[at]
+                result: Result = results[at]
                 for name in self.schedule.request.show:
                     try:
                         result = result.showing([name])

@@ -11,15 +11,18 @@ import numpy as np
 from ..errors import EurorulesError, InputError, RuleError, shorten, suggestion
 from ..language.source import Source
 from ..rulebook import Rulebook, load_sources
-from .checking import MOST_UNKNOWN, Checker, add_error, coded
+from .checking import MOST_UNKNOWN, Cells, Checker, add_error, coded
 from .header import read_header, setting_column
+from .judging import Texts
 from .names import SETTINGS, Names, visible
 from .numbers import DASHES, DecimalMark, marks_shown, unreadable
 from .outcome import Outcome
-from .remarks import Texts
-from .table import Block, Cell, Table, cell_list, cell_text, column_letters
+from .table import Block, Table, cell_list, cell_text, column_letters
 
 Pair = tuple[str | None, str | None]
+
+# Every value of the rules is held for these rows, until they have been audited.
+_MOST_AT_ONCE = 25_000
 
 
 @dataclass(frozen=True)
@@ -68,10 +71,7 @@ class Schedule:
         self.header = read_header(table.headings, self.names)
         self.columns = {name: one for name, one in self.header.given.items() if name not in request.settings}
         self.decimal = DecimalMark(request.decimal or table.decimal, table.usual_decimal, self._marks_shown)
-        checkers = {
-            rulebook.hash: Checker(rulebook, self.columns, request.settings, self.decimal, table.all_text)
-            for rulebook in self.rulebooks
-        }
+        checkers = {rulebook.hash: Checker(rulebook, self.columns, request.settings) for rulebook in self.rulebooks}
         self._checkers = {pair: one if isinstance(one, str) else checkers[one.hash] for pair, one in loaded.items()}
         forced = {"code": request.code, "annex": request.annex}
         self.replaced = [f"{name} = {request.settings[name]}" for name in self.header.given.keys() - self.columns]
@@ -123,7 +123,7 @@ class Schedule:
 
     def _marks_shown(self) -> set[str]:
         numeric = [
-            one.index for name, one in self.header.given.items() if self.names.values[name].kind.sort == "number"
+            one.place for name, one in self.header.given.items() if self.names.values[name].kind.sort == "number"
         ]
         found: set[str] = set()
         for block in self.table.blocks():
@@ -134,11 +134,16 @@ class Schedule:
         return found
 
     def outcomes(self) -> Iterator[Outcome]:
+        empty = True
         for block in self.table.blocks():
+            empty = False
             yield self._check(block)
+        if empty:
+            raise InputError("it has a header, but no rows below it")
 
     def _check(self, block: Block) -> Outcome:
-        outcome = Outcome(self, block)
+        cells = Cells(block, self.decimal, self.table.all_text)
+        outcome = Outcome(self, block, cells.typed)
         for place, fault in block.faults.items():
             outcome.errors[place] = fault
         self._refuse_strays(block, outcome.errors)
@@ -149,8 +154,8 @@ class Schedule:
             if isinstance(checker, str):
                 outcome.errors[places[outcome.errors[places] == ""]] = checker
                 continue
-            cells = {one.index: _taken(block.columns[one.index], places) for one in self.columns.values()}
-            outcome.add(places, checker.check(cells, outcome.errors[places]))
+            for some in np.array_split(places, -(-places.size // _MOST_AT_ONCE)):
+                outcome.add(checker.check(cells, some, outcome.errors[some]))
         self._refuse_second_header(block, outcome.errors)
         return outcome
 
@@ -171,9 +176,3 @@ class Schedule:
             texts = [cell for cells in block.columns if isinstance(cell := cells[place], str)]
             if sum(text.strip().partition(" ")[0].casefold() in starts and len(text) > 1 for text in texts) > 2:
                 raise InputError(f"row {block.rows[place]} is a second header, unlike the first; keep to one table")
-
-
-def _taken(cells: Sequence[Cell], places: Any) -> Sequence[Cell]:
-    if len(places) == len(cells):
-        return cells
-    return cells[places] if isinstance(cells, np.ndarray) else [cells[place] for place in places.tolist()]  # type: ignore[return-value]

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 MOST_BYTES = 1_000_000_000
 MOST_COLUMNS = 1_000
-_BLOCK_ROWS = 16_384
-_BLOCK_CELLS = 400_000
+_BLOCK_ROWS = 70_000
+_BLOCK_CELLS = 1_000_000
+_BLOCK_LETTERS = 8_000_000
 
 # Text, or what a workbook or a data frame holds: a number, a date, a quantity. An empty cell is "".
 Cell = Any
@@ -42,11 +43,15 @@ class Heading(NamedTuple):
 
 
 class Block(NamedTuple):
-    """Some rows, by column. `rows` are their numbers in the file, and `faults` is keyed by place in the block."""
+    """Some rows, by column. `rows` are their numbers in the file, and `faults` is keyed by place in the block.
+
+    `text` holds the rows as they stand in a text file, each after a newline, if they are whole and have no quotes.
+    """
 
     rows: NDArray[np.int64]
     columns: list[Sequence[Cell]]
     faults: dict[int, str]
+    text: str = ""
 
 
 @dataclass
@@ -69,8 +74,9 @@ class Table:
     notices: list[str] = field(default_factory=list)
 
 
-def block_rows(width: int) -> int:
-    return min(_BLOCK_ROWS, _BLOCK_CELLS // max(width, 1))
+def block_rows(width: int, letters: int = 0) -> int:
+    """How many rows to take at once, if each has this many cells and about this many characters."""
+    return max(1, min(_BLOCK_ROWS, _BLOCK_CELLS // max(width, 1), _BLOCK_LETTERS // max(letters, 1)))
 
 
 def cell_text(cell: Cell) -> str:

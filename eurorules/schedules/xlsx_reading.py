@@ -20,7 +20,7 @@ from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 from ..errors import InputError, shorten
 from .layout import NO_HEADER, TOP_ROWS, Row, blocks_of, find_header, find_layout, header_strength
 from .names import Names
-from .table import MOST_BYTES, MOST_COLUMNS, Heading, Table, Unreadable
+from .table import MOST_BYTES, MOST_COLUMNS, Heading, Table, Unreadable, block_rows
 
 MOST_ROWS = 1_048_576
 _MOST_OTHER_BYTES = 100_000_000
@@ -102,8 +102,10 @@ def read_xlsx(
         spool.merged.setdefault(merged.min_row, []).append((merged.min_col - 1, merged.max_row))
     layout = find_layout(list(islice(spool.rows(), TOP_ROWS)), names)
     layout.headings.extend([Heading("")] * (spool.width - len(layout.headings)))
-    blocks = lambda: blocks_of(spool.rows(), layout)  # noqa: E731
-    return Table(str(path), layout.headings, blocks, spool.count, notices=notices + layout.notices)
+    step = block_rows(spool.width)
+    table = Table(str(path), layout.headings, lambda: blocks_of(spool.rows(), layout, step), spool.count)
+    table.notices = notices + layout.notices
+    return table
 
 
 def _inspect(file: IO[bytes]) -> bool:

@@ -94,7 +94,7 @@ class _Sheet:
 
     def write(self, outcome: Outcome) -> None:
         pairs = zip(self._columns.own, self._columns.own_cells(outcome), strict=True)
-        own = [_with_numbers(cells, outcome.typed_numbers(index)) for index, cells in pairs]
+        own = [_with_numbers(cells, outcome.typed.get(index)) for index, cells in pairs]
         if not self._started:
             self._start(own)
         results = [cell_list(values) for values in self._columns.results(outcome)]  # type: ignore[arg-type]
