@@ -15,6 +15,19 @@ from .frame import Frame
 Mask = Any
 
 
+def both(first: Mask, second: Mask) -> Mask:
+    """As `&`, which numpy takes some forty times as long over if one side is a plain bool."""
+    if first is False or second is False:
+        return False
+    return second if first is True else first if second is True else first & second
+
+
+def either(first: Mask, second: Mask) -> Mask:
+    if first is True or second is True:
+        return True
+    return second if first is False else first if second is False else first | second
+
+
 class Fault(NamedTuple):
     """Why the node at `slot` has no value.
 
@@ -49,31 +62,42 @@ class Audit:
         self.branches: dict[int, list[Mask]] = {}
         self.marks: dict[int, dict[int, Mask]] = {}
         self.faults: dict[Fault, Mask] = {}
+        self._lacking: dict[int, Mask] = {}
         self._waiting = sorted(-slot for slot in roots)
         while self._waiting:
             self._slot = slot = -heapq.heappop(self._waiting)
             self.reads[slot] = {}
             self._explained: Mask = False
-            value = frame.value(slot)
+            lacking = self._lacks(slot)
             self._walk(frame.functions.program.nodes[slot].code, self.used[slot])
-            self._fault("undefined", slot, self.used[slot] & (value != value) & (self._explained ^ True))
+            if lacking is not False:
+                self._fault("undefined", slot, both(both(self.used[slot], lacking), self._explained ^ True))
+
+    def _lacks(self, slot: int) -> Mask:
+        """The rows in which a slot has no value; plain False if there are none, as there mostly are not."""
+        if slot not in self._lacking:
+            lacking = self.frame.value(slot) != self.frame.value(slot)
+            self._lacking[slot] = lacking if self.runtime.any_row(lacking) else False
+        return self._lacking[slot]
 
     def _fault(self, kind: str, subject: int, mask: Mask) -> None:
         if self.runtime.any_row(mask):
             fault = Fault(kind, self._slot, subject)
-            self.faults[fault] = self.faults.get(fault, False) | mask
-            self._explained = self._explained | mask
+            self.faults[fault] = either(self.faults.get(fault, False), mask)
+            self._explained = either(self._explained, mask)
 
     def _read(self, slot: int, mask: Mask) -> Any:
         value = self.frame.value(slot)
-        lacking = mask & (value != value)
-        self._explained = self._explained | lacking
+        lacking = self._lacks(slot)
+        if lacking is not False:
+            lacking = both(mask, lacking)
+            self._explained = either(self._explained, lacking)
         mask = lacking if self.faults_only else mask
         if self.runtime.any_row(mask):
             self.reads[self._slot][slot] = None
             if slot not in self.used:
                 heapq.heappush(self._waiting, -slot)
-            self.used[slot] = self.used.get(slot, False) | mask
+            self.used[slot] = either(self.used.get(slot, False), mask)
         return value
 
     def _decide(self, code: Code, mask: Mask) -> Any:
@@ -91,13 +115,13 @@ class Audit:
                 self.asked.setdefault(slot, set()).add(self._slot)
             case ("stated" | "missing", slot):
                 self.asked.setdefault(slot, set()).add(self._slot)
-                self._fault("missing", slot, mask & runtime.fails(self.frame.is_given(slot)))
+                self._fault("missing", slot, both(mask, runtime.fails(self.frame.is_given(slot))))
             case ("outside", site):
                 self._fault("outside", site, mask)
             case ("override", slot, inner):
                 given = self.frame.is_given(slot)
-                self.typed[slot] = mask & runtime.holds(given)
-                self._walk(inner, mask & runtime.fails(given))
+                self.typed[slot] = both(mask, runtime.holds(given))
+                self._walk(inner, both(mask, runtime.fails(given)))
             case ("marked", site, inner):
                 self.marks.setdefault(self._slot, {})[site] = mask
                 self._walk(inner, mask)
@@ -105,14 +129,14 @@ class Audit:
                 for slot in slots:
                     if runtime.any_row(mask):
                         value = self._read(slot, mask)
-                        self._fault("require", slot, mask & (value == 0))
-                        mask = mask & (value == 1)
+                        self._fault("require", slot, both(mask, value == 0))
+                        mask = both(mask, value == 1)
                 self._walk(inner, mask)
             case ("all" | "any" as operation, *parts):
                 goes_on = runtime.holds if operation == "all" else runtime.fails
                 for part in parts:
                     if runtime.any_row(mask):
-                        mask = mask & goes_on(self._decide(part, mask))
+                        mask = both(mask, goes_on(self._decide(part, mask)))
             case ("cases", site, guards, values):
                 self._cases(site, [self._decide(guard, mask) for guard in guards], values, mask)
             case _:
@@ -121,7 +145,7 @@ class Audit:
 
     def _cases(self, site: int, guards: list[Any], values: tuple[Code, ...], mask: Mask) -> None:
         runtime = self.runtime
-        selected = [mask & selection for selection in runtime.selections(guards)]
+        selected = [both(mask, selection) for selection in runtime.selections(guards)]
         for value, rows in zip(values, selected, strict=False):
             self._walk(value, rows)
         if site == NO_SITE:
@@ -130,7 +154,7 @@ class Audit:
         if len(values) == len(guards):
             self._fault("gap", site, selected[-1])
         for guard in guards:
-            mask = mask & (runtime.holds(guard) | runtime.fails(guard))
+            mask = both(mask, either(runtime.holds(guard), runtime.fails(guard)))
         for rows in selected:
-            mask = mask & (rows ^ True)
+            mask = both(mask, rows ^ True)
         self._fault("overlap", site, mask)
