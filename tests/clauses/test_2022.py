@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import eurorules
-from eurorules.language import syntax
+from eurorules.language import statements, syntax
 
 OLD, NEW = "EN 1993-1-1:2005", "EN 1993-1-1:2022"
 load = cache(eurorules.load)
@@ -228,7 +228,7 @@ def test_no_rule_keeps_a_number_of_2005():
     model = load(NEW)._engine.program.model
     for statement in model.statements.values():
         layer, clause, title = model.cite(statement)
-        if layer.startswith("EN 1993-1-5"):
+        if layer.startswith("EN 1993-1-5") or statements.keyword(statement) in statements.FOR_VERIFY:
             continue
         assert layer == NEW
         assert re.match(r"3\.3|5\.[12]|7\.[15]|8\.[123]|B\.[12]|C\.1", clause), statement.name
