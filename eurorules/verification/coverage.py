@@ -61,7 +61,9 @@ def _key(span: Span, kind: str) -> Key:
 def is_rule(statement: st.Statement) -> bool:
     """Whether the statement has a formula on which a result can depend."""
     kind = st.keyword(statement)
-    return kind == "function" or (kind not in (*st.FOR_VERIFY, "note") and bool(statement.formulas()))
+    if isinstance(statement, st.Function):
+        return not any(isinstance(node, s.With) for node in s.descend(statement.body))
+    return kind not in (*st.FOR_VERIFY, "note") and bool(statement.formulas())
 
 
 def cover(program: Program, cases: Iterable[Case]) -> Coverage:

@@ -63,7 +63,8 @@ class Sampler:
         self._model_gene = self._gene()
         self._models: list[Inputs] = [{}, *examples]
         steps = [self._statement(sample) for sample in samples]
-        described = {sample.clause.layer for sample in samples}
+        # The samples of a layer say what a member is, for that layer and all beneath it.
+        described = model.layers[: max((model.layers.index(one.clause.layer) + 1 for one in samples), default=0)]
         facts = Facts(engine.program)
         loose = [
             self._loose(name, always=facts.must_be_given(engine.program.homes[name]))
