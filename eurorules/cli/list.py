@@ -67,9 +67,9 @@ def _rows(options: argparse.Namespace) -> list[dict[str, Any]]:
 
 
 def input_rows(model: Model) -> list[dict[str, Any]]:
-    """The inputs, in the order of the rule files."""
+    """The inputs, in the order of their clauses: the code's own, then those of other layers."""
     rows = []
-    for (namespace, name), statement in model.written.items():
+    for (namespace, name), statement in sorted(model.written.items(), key=lambda item: model.place(item[1])):
         value = model.values.get(name) if namespace == "value" else None
         if value and value.definition.kind == "input":
             default = [formula_text(formula) for formula in statement.formulas()]

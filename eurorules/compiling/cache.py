@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import gc
 import hashlib
 import os
 import pickle
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -25,14 +27,27 @@ def compiled(stack: Stack) -> Program:
     path = (
         cache_folder() / f"{_hash(digest, _engine(), stack.code, stack.annex, *(one.name for one in sources))}.compiled"
     )
-    program = _read(path)
-    if program is None:
-        from ..linking.linker import link
-        from .compiler import compile_model
+    with _no_garbage_collection():
+        program = _read(path)
+        if program is None:
+            from ..linking.linker import link
+            from .compiler import compile_model
 
-        program = compile_model(link(stack), digest)
-        _write(path, program)
+            program = compile_model(link(stack), digest)
+            _write(path, program)
     return program
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """Loading makes many small objects and little garbage, so looking for some would take a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _hash(*texts: str) -> str:

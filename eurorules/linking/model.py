@@ -45,13 +45,12 @@ class Model:
 
     @property
     def checks(self) -> list[st.Check]:
-        """In the order of their clauses: the code's own, then those of other layers."""
+        return sorted((one for one in self.statements.values() if isinstance(one, st.Check)), key=self.place)
 
-        def place(check: st.Check) -> tuple[Any, ...]:
-            citation = self.cite(check)
-            return (citation.layer != self.code, self.layers.index(citation.layer), citation.sort_key())
-
-        return sorted((one for one in self.statements.values() if isinstance(one, st.Check)), key=place)
+    def place(self, statement: st.Statement) -> tuple[Any, ...]:
+        """Sorts statements by clause: the code's own first, then those of other layers."""
+        citation = self.cite(statement)
+        return (citation.layer != self.code, self.layers.index(citation.layer), citation.sort_key())
 
     def assertions(self, kind: str) -> list[st.Assertion]:
         return [one for one in self.statements.values() if isinstance(one, st.Assertion) and one.kind == kind]
