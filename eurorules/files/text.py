@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import codecs
+import re
+from contextlib import suppress
 from pathlib import Path
 
 from ..errors import EurorulesError, InputError
 
 MAX_TEXT_BYTES = 1_000_000
 
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -31,6 +34,29 @@ def marked_encoding(start: bytes) -> str | None:
     return None
 
 
+def unmarked_encoding(start: bytes) -> str:
+    """For bytes that are not clean UTF-8: Western European, unless the words plainly read better in another.
+
+    Only titles, ids and remarks can depend on it.
+    """
+    foreign = re.sub(r"[\0-\x7f]+", "", start.decode(errors="replace"))
+    if len(foreign) > 3 * foreign.count("\ufffd"):
+        return "utf-8"
+    words = re.findall(rb"[A-Za-z\x80-\xff]+", start)
+    lettered = [
+        word for word in dict.fromkeys(words) if not word.isascii() and not re.fullmatch(rb".?.[\xb2\xb3]", word)
+    ]
+    sample = b" ".join(word for word in lettered[:500] if len(word) > 2)
+    with suppress(UnicodeError):
+        western = sample.decode("cp1252")
+        if not re.search(r"[^\0-\x7f]{4}|[A-Za-z][³¹£¥¿¯ªº¼¾][A-Za-z]", western):
+            return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
+    return best.encoding if best and best.encoding in _CODE_PAGES else "cp1252"
+
+
 def decode(data: bytes) -> str:
     """Text with plain newlines. Raises ValueError if the bytes are not text."""
     encoding = marked_encoding(data)
@@ -39,8 +65,7 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise ValueError(f"it starts as {encoding.upper()} text, but does not go on so") from None
-        # Only titles and signs such as ² are beyond ASCII, which is too little to guess a code page from.
-        text = data.decode("cp1252", errors="replace")
+        text = data.decode(unmarked_encoding(data), errors="replace")
     if "\0" in text:
         raise ValueError("it is not a text file")
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")

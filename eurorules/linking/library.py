@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
@@ -40,7 +41,7 @@ class Stack(NamedTuple):
 
 def plain(name: str) -> str:
     """A name without what people vary freely: case, spaces, hyphens and underscores."""
-    return re.sub(r"[\s_\-‐‑–]+", "", name).casefold()
+    return re.sub(r"[\s_\-‐‑–]+", "", unicodedata.normalize("NFKC", name)).casefold()
 
 
 def clauses_folder() -> Path:

@@ -15,14 +15,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from ..files.text import marked_encoding
+from ..files.text import marked_encoding, unmarked_encoding
 from .layout import TOP_ROWS, Layout, Row, block_of, blocks_of, find_header, find_layout, header_strength
 from .names import Names
 from .table import Block, Table, block_rows
 
 _DELIMITERS = ",;\t|"
 _CHUNK = 1 << 20
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257")
 
 
 class _Survey(NamedTuple):
@@ -95,25 +94,8 @@ def _decoded(path: Path, encoding: str) -> _Survey:
 
 
 def _unmarked_encoding(path: Path) -> str:
-    """Western European, unless the words plainly read better in another. Only ids and remarks can depend on it."""
     with path.open("rb") as file:
-        start = file.read(_CHUNK)
-    foreign = re.sub(r"[\0-\x7f]+", "", start.decode(errors="replace"))
-    if len(foreign) > 3 * foreign.count("\ufffd"):
-        return "utf-8"
-    words = re.findall(rb"[A-Za-z\x80-\xff]+", start)
-    lettered = [
-        word for word in dict.fromkeys(words) if not word.isascii() and not re.fullmatch(rb".?.[\xb2\xb3]", word)
-    ]
-    sample = b" ".join(word for word in lettered[:500] if len(word) > 2)
-    with suppress(UnicodeError):
-        western = sample.decode("cp1252")
-        if not re.search(r"[^\0-\x7f]{4}|[A-Za-z][³¹£¥¿¯ªº¼¾][A-Za-z]", western):
-            return "cp1252"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
-    return best.encoding if best and best.encoding in _CODE_PAGES else "cp1252"
+        return unmarked_encoding(file.read(_CHUNK))
 
 
 def _delimiter(path: Path, encoding: str, names: Names) -> str:

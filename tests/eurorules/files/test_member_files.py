@@ -32,6 +32,14 @@ def test_files_read_the_same_however_they_were_saved(encoding, newline, tmp_path
     assert record(encoding, newline)["title"] == "Stütze 168.3 x 6.3"
 
 
+@pytest.mark.parametrize(("title", "encoding"), [("Słup główny", "cp1250"), ("Колонна средняя", "cp1251")])
+def test_other_windows_code_pages(title, encoding, tmp_path, run):
+    (tmp_path / "c.toml").write_bytes(
+        (EXAMPLES / "column.toml").read_text().replace("Column C4", title).encode(encoding)
+    )
+    assert json.loads(run("check", tmp_path / "c.toml", "--json").out)["title"] == title
+
+
 def test_rule_files_are_found_beside_the_member_file(tmp_path, run):
     (tmp_path / "office").mkdir()
     for name in ("strut.rules", "office.rules"):
