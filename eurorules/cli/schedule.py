@@ -8,16 +8,17 @@ import json
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 from ..errors import EurorulesError, InputError
 from ..files.output import check_output, writing
 from ..results.result import FORMAT
 from ..rulebook import read_sources
 from ..schedules.reading import opened
+from ..schedules.records import records
 from ..schedules.schedule import Request, Schedule
 from ..schedules.summary import Summary
 from ..schedules.table import Table
@@ -25,8 +26,6 @@ from ..schedules.text import MOST_LISTED, error_lines, summary_lines
 from ..schedules.writing import SUFFIXES, writer
 from . import options as shared
 from . import terminal
-
-Records = Callable[[Iterable[dict[str, Any]]], None]
 
 
 def run_check(options: argparse.Namespace) -> int:
@@ -45,13 +44,13 @@ def run_check(options: argparse.Namespace) -> int:
                     raise
                 terminal.complain(error)
                 statuses.append(terminal.BAD_INPUT)
-                members.add([{"id": str(path), "error": str(error)}])
+                members.add(json.dumps({"id": str(path), "error": str(error)}))
         if options.json:
             members.write()
     return max(statuses)
 
 
-def _check_member(path: Path, options: argparse.Namespace, add_records: Records) -> int:
+def _check_member(path: Path, options: argparse.Namespace, add_record: Callable[[str], None]) -> int:
     """A member file that stands among schedules."""
     from .check import result_lines
 
@@ -61,13 +60,13 @@ def _check_member(path: Path, options: argparse.Namespace, add_records: Records)
     member.refuse_study()
     result = member.check(shared.shown(options))
     if options.json:
-        add_records([{"id": str(path)} | result.to_dict(trace=False)])
+        add_record(json.dumps({"id": str(path)} | result.to_dict(trace=False), allow_nan=False))
     else:
         terminal.write([*result_lines(result, result.title or str(path), options.brief), ""])
     return terminal.STATUS[result.verdict]
 
 
-def _check(path: Path, options: argparse.Namespace, add_records: Records) -> int:
+def _check(path: Path, options: argparse.Namespace, add_record: Callable[[str], None]) -> int:
     inputs = [path, *options.rules]
     if options.out:
         check_output(options.out, inputs, SUFFIXES)
@@ -90,8 +89,9 @@ def _check(path: Path, options: argparse.Namespace, add_records: Records) -> int
                 if write:
                     write(outcome)
                 if options.json:
-                    named = {"file": str(path)} if len(options.files) > 1 else {}
-                    add_records(_ticking((record | named for record in outcome.records()), table, progress))
+                    for row, record in records(outcome, {"file": str(path)} if len(options.files) > 1 else {}):
+                        add_record(record)
+                        progress(row / table.last_row)
                 progress(outcome.block.rows[-1] / table.last_row)
         if options.report:
             write_report(options.report, report.schedule_document(schedule, summary), inputs)
@@ -178,12 +178,6 @@ def _seldom_collecting() -> Iterator[None]:
         gc.set_threshold(*usual)
 
 
-def _ticking(records: Iterable[dict[str, Any]], table: Table, progress: Callable[[float], None]) -> Iterator[Any]:
-    for record in records:
-        yield record
-        progress(record["row"] / table.last_row)
-
-
 class _JsonMembers:
     """Holds the records in a temporary file, so that a late error leaves no half of a document on standard output."""
 
@@ -204,9 +198,8 @@ class _JsonMembers:
             self._file.truncate()
             raise
 
-    def add(self, records: Iterable[dict[str, Any]]) -> None:
-        for record in records:
-            self._file.write(",\n" + json.dumps(record, allow_nan=False))
+    def add(self, record: str) -> None:
+        self._file.write(f",\n{record}")
 
     def write(self) -> None:
         self._file.seek(0)

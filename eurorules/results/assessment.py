@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..compiling.program import FAILED, NOT_APPLICABLE
+from ..compiling.program import FAILED, NOT_APPLICABLE, Program
 from ..errors import InputError
 from ..language import statements as st
 from ..running.audit import Audit, Fault
@@ -64,6 +64,11 @@ def _check_result(values: Values, slot: int) -> CheckResult:
         verdict, reason = FAIL, _broken_premise(values, slot, statement)
     else:
         utilisation, verdict = value + 0.0, PASS if value <= MOST_THAT_PASSES else FAIL
+    return described(program, slot, utilisation, verdict, reason)
+
+
+def described(program: Program, slot: int, utilisation: float | None, verdict: str, reason: str = "") -> CheckResult:
+    statement = program.nodes[slot].statement
     layer, clause, title = program.model.cite(statement)
     description = statement.description if isinstance(statement, st.Check) else ""
     return CheckResult(

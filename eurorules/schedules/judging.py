@@ -34,13 +34,14 @@ class Remarks(NamedTuple):
 
 
 class Judged(NamedTuple):
-    """`errors` says why the rules refuse a row. A text that is not there is ""."""
+    """`errors` says why the rules refuse a row; a text that is not there is "". `needed` are the slots looked at."""
 
     status: NDArray[np.int8]
     utilisation: Floats
     governing: Texts
     errors: Texts
     remarks: Remarks
+    needed: set[int]
 
 
 def by_row(masks: Mapping[Key, Mask], size: int, text: Callable[[list[Key], int], str]) -> Texts:
@@ -90,6 +91,7 @@ def judge(results: Results, read: NDArray[np.bool_], describe: Callable[[InputEr
         names[np.where(figured, governing, -1)],
         by_row(causes, size, error),
         found,
+        audit.used.keys() | audit.asked.keys(),
     )
 
 
@@ -127,10 +129,16 @@ def _remarks(audit: Audit, good: Mask, without_figure: Mask) -> Remarks:
     for slot in sorted(audit.used):
         for reason, mask in remarks.doubts(audit, slot).items():
             _add(found.unconfirmed, f"{program.nodes[slot].statement.name or 'scope'} ({reason})", good & mask)
-    for note, mask in remarks.notes(audit).items():
+    for note, mask in notes_of(audit, good.size).items():
         _add(found.notes, note, good & mask)
+    return found
+
+
+def notes_of(audit: Audit, size: int) -> dict[str, Mask]:
+    """The rules' notes, and those on the national choices that the annex leaves open."""
+    annex = audit.frame.functions.program.model.annex
+    found = remarks.notes(audit)
     if choices := remarks.open_choices(audit):
-        texts = by_row(choices, good.size, lambda names, _: remarks.open_choices_text(program.model.annex, names))
-        for text in sorted(set(texts.tolist()) - {""}):
-            _add(found.notes, text, good & (texts == text))
+        texts = by_row(choices, size, lambda names, _: remarks.open_choices_text(annex, names))
+        found |= {text: texts == text for text in sorted(set(texts.tolist()) - {""})}
     return found

@@ -21,7 +21,7 @@ _LOAD_SUBSCRIPTS = re.compile(r"[xyzctuv123]{0,2}(?:ed|sd|d|max|min|uls)*")
 _LOAD_WORDS = re.compile(r"moment|shear|axial|force|torsion|torque|tension|compression|bending|kraft")
 _OTHER_WORDS = {"nationalannex": "annex", "na": "annex", "designcode": "code", "eurocode": "code"}
 # Everyday headings that are one letter away from a name.
-_INNOCENT = {"node", "mode", "core", "trade", "grace", "share", "shade", "tile", "sector", "iteration"}
+_INNOCENT = {"node", "mode", "core", "trade", "grace", "share", "shade", "tile", "sector", "iteration", "phase", "end"}
 
 
 def visible(text: str) -> str:
@@ -93,7 +93,15 @@ class Names:
         found = self._by_case.get(name.casefold(), [])
         if len(found) > 1 and (known := unit_or_none(unit)):
             found = self._of_dimension(found, known.dimension) or found
-        return [name] if name in found else found
+        if name in found:
+            return [name]
+        # L_y is far more likely one of the lengths that start with L than the computed l_y.
+        alike = {self.values[other].unit.dimension for other in self.inputs if other[0] == name[:1]} - {()}
+        return [
+            other
+            for other in found
+            if other in self.inputs or other[0] == name[0] or self.values[other].unit.dimension not in alike
+        ]
 
     def is_input(self, heading: str) -> bool:
         return any(name in self.inputs for name in self.matching(*self.split(heading)))
@@ -120,7 +128,7 @@ class Names:
             return [same] if same else []
         if self.is_load_symbol(name) and (not dimension or dimension in _LOADS):
             return self._nearest(key, self._loads_by_initial(key), dimension)
-        if same and not (same.isalpha() and len(same) > 3):
+        if same and not self._by_case.get(name.casefold()) and not (same.isalpha() and len(same) > 3):
             return [same]
         return self._misspelt(key, words, present) or self._by_unit(name, key, words, dimension)
 
@@ -135,16 +143,24 @@ class Names:
             if near or ("_" in name and len(other) > 2 and other in runs):
                 found.append(name)
         # A computed symbol is often given too, and dropping it would be no safer.
-        symbols = (name for name in self.values if "_" in name and name not in present)
-        return found or [name for name in symbols if (other := _key(name)) in runs and len(other) > 2][:1]
+        for name, value in self.values.items():
+            if "_" in name and name not in present and len(other := _key(name)) > 2:
+                slipped = value.definition.kind == "parameter" and len(other) > 5 and _one_slip_apart(key, other)
+                found += [name] * (name not in found and (other in runs or slipped))
+        return found
 
     def _by_unit(self, name: str, key: str, words: list[str], dimension: Dimension | None) -> list[str]:
         if not dimension:
-            return []
+            is_load = all(map(_LOAD_WORDS.fullmatch, words)) or (len(words) > 1 and words[-1] in ("ed", "sd"))
+            return self._nearest(key, self._loads, None) if is_load and key != "bending" else []
         is_symbol = len(words[0]) <= 2 or (len(key) <= 4 and not name[1:].islower())
-        if dimension in _LOADS and (is_symbol or _LOAD_WORDS.search(key)):
+        if (dimension in _LOADS and (is_symbol or _LOAD_WORDS.search(key))) or words[-1] in ("ed", "sd"):
             return self._nearest(key, self._loads, dimension)
-        alike = [other for other in self._of_dimension(self.inputs, dimension) if other[0].casefold() == key[0]]
+        fitting = self._of_dimension(self.inputs, dimension)
+        described = [other for other in fitting if set(words) <= set(_words(self.values[other].definition.description))]
+        if described and len(words) > 1:
+            return described
+        alike = [other for other in fitting if other[0].casefold() == key[0]]
         return self._nearest(key, alike, dimension) if is_symbol and len(key) > 1 else []
 
     def _nearest(self, key: str, names: list[str], dimension: Dimension | None) -> list[str]:

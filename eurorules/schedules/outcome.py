@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..results.result import Result
-from ..running.columns import Floats
+from ..running.columns import Coded, Floats
 from ..running.verdicts import BAD_INPUT
 from .checking import Part
 from .judging import Texts, by_row
@@ -37,12 +37,12 @@ class Outcome:
         self.utilisation = np.full(size, np.nan)
         self.governing: Texts = np.full(size, "", object)
         self.errors: Texts = np.full(size, "", object)
-        self._parts: list[Part] = []
+        self.parts: list[Part] = []
 
     def add(self, part: Part) -> None:
-        self._parts.append(part)
+        self.parts.append(part)
         places = part.places
-        self.status[places], self.utilisation[places], self.governing[places], self.errors[places], _ = part.judged
+        self.status[places], self.utilisation[places], self.governing[places], self.errors[places] = part.judged[:4]
 
     @property
     def verdicts(self) -> Texts:
@@ -66,7 +66,7 @@ class Outcome:
     def reasons(self) -> Texts:
         """Why a row is bad input, or what could not be checked in it."""
         texts = self.errors.copy()
-        for places, _, judged in self._parts:
+        for places, _, judged in self.parts:
             if judged.remarks.reasons:
                 texts[places] += by_row(judged.remarks.reasons, places.size, lambda keys, _: "; ".join(keys))
         return texts
@@ -75,7 +75,7 @@ class Outcome:
     def cautions(self) -> Texts:
         """What was set or overridden, the unconfirmed rules, and the notes."""
         texts: Texts = np.full(self.size, "", object)
-        for places, _, judged in self._parts:
+        for places, _, judged in self.parts:
             masks = {("set", text): judged.status != BAD_INPUT for text in self.schedule.replaced}
             for label, found in list(judged.remarks._asdict().items())[1:]:
                 masks |= {(label, text): mask for text, mask in found.items()}
@@ -85,7 +85,7 @@ class Outcome:
     def remark_counts(self) -> Counter[tuple[str, str]]:
         """How many rows each remark is for, by its kind and its text."""
         counts: Counter[tuple[str, str]] = Counter()
-        for *_, judged in self._parts:
+        for *_, judged in self.parts:
             for label, found in judged.remarks._asdict().items():
                 counts.update({(label, text): int(np.count_nonzero(mask)) for text, mask in found.items()})
         return counts
@@ -95,7 +95,7 @@ class Outcome:
         value = self.schedule.names.values[name]
         is_number = value.kind.sort == "number"
         found: NDArray[Any] = np.full(self.size, np.nan) if is_number else np.full(self.size, "", object)
-        for places, results, _ in self._parts:
+        for places, results, _ in self.parts:
             slot = results._engine.program.slots.get(name)
             if slot is not None and is_number:
                 found[places] = results._batch.values(slot) / value.unit.factor
@@ -106,7 +106,7 @@ class Outcome:
 
     def result(self, place: int) -> Result:
         """One row, checked alone. It must not be bad input."""
-        for places, results, _ in self._parts:
+        for places, results, _ in self.parts:
             at = int(np.searchsorted(places, place))
             if at < places.size and places[at] == place:
                 result: Result = results[at]
@@ -118,14 +118,15 @@ class Outcome:
                 return result
         raise IndexError(place)
 
-    def records(self) -> Iterator[dict[str, Any]]:
-        """The rows as JSON holds them."""
-        for place, row in enumerate(self.block.rows.tolist()):
-            record = {"id": self.ids[place] or None, "row": row}
-            if self.errors[place]:
-                yield record | {"error": self.errors[place]}
-            else:
-                yield record | self.result(place).to_dict(trace=False)
+    def needed(self) -> dict[str, bool]:
+        """For each name that some row gives, whether the rules looked at it."""
+        found: dict[str, bool] = {}
+        for _, results, judged in self.parts:
+            for name in results._batch.order:
+                field, column = results._engine.door.field(name), results._batch.columns.get(name)
+                if not isinstance(column, Coded) or any(column.distinct):
+                    found[name] = found.get(name, False) or field.slot in judged.needed or field.sort == "entry"
+        return found
 
 
 def _cautions_text(keys: list[tuple[str, str]], row: int) -> str:

@@ -92,6 +92,7 @@ def _notices(schedule: Schedule, summary: Summary, of_file: bool = True) -> Iter
         "Bad input": list(error_lines(summary)),
         "Set for every row": list(filter(None, [settings_text(schedule)])),
         "File": schedule.notices * of_file,
+        "Given, and needed by no check": summary.not_needed,
         **{title: summary.remarked(kind) for kind, title in REMARKS.items()},
     }
     return (d.Notice(label, items) for label, items in found.items() if items)

@@ -66,11 +66,13 @@ class Summary:
         self.remarks: Counter[tuple[str, str]] = Counter()
         self.errors: dict[str, BadRows] = {}
         self.governing: dict[str | int, Governing] = {}
+        self._needed: dict[str, bool] = {}
         self._hashes: list[NDArray[np.int64]] = []
 
     def add(self, outcome: Outcome) -> None:
         self.rows += np.bincount(outcome.status, minlength=len(VERDICTS))
         self.remarks += outcome.remark_counts()
+        self._needed |= {name: needed or self._needed.get(name, False) for name, needed in outcome.needed().items()}
         rows = outcome.block.rows.tolist()
         for place in np.flatnonzero(outcome.status == BAD_INPUT).tolist():
             if outcome.errors[place] in self.errors or len(self.errors) < _MOST_ERRORS:
@@ -125,6 +127,11 @@ class Summary:
     def status(self) -> int:
         """The exit status."""
         return int(np.flatnonzero(self.rows)[-1])
+
+    @property
+    def not_needed(self) -> list[str]:
+        """The names that were given, and that no check of any row needed."""
+        return [name for name, needed in self._needed.items() if not needed and not self.rows[BAD_INPUT]]
 
     @property
     def unlisted_errors(self) -> int:

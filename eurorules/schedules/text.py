@@ -34,6 +34,7 @@ def summary_lines(schedule: Schedule, summary: Summary, style: Style, width: int
     yield from labelled("Rules", [rules_text(schedule)], style, width)
     yield from labelled("Set", filter(None, [settings_text(schedule)]), style, width)
     yield from labelled("File", schedule.notices, style, width, "warning")
+    yield from labelled("Not needed", filter(None, [", ".join(summary.not_needed)]), style, width, "warning")
     yield from remark_lines(summary, style, width, REMARKS)
     yield ""
     verdict = next(iter(members))
