@@ -29,37 +29,40 @@ class Analysis:
 
     def __init__(self, loading: Loading, mesh: Mesh, stiffness: Floats, compression: Floats) -> None:
         self.loading, self.mesh, self.compression = loading, mesh, compression
+        # Each beam's factor on each column of `_statics`.
+        self._sizes = np.ones((len(compression), _UNITS + loading.kinds))
+        self._sizes[:, _UNITS + BOW] = compression
         # Far past the critical load the integration overflows. Such beams are marked as unstable.
         with np.errstate(all="ignore"):
             self._integrate(stiffness)
             self.stable: Mask = self._spans_stable(stiffness)
             self._join(stiffness)
 
-    def _moments(self, stations: Stations) -> tuple[Floats, Floats]:
-        """The first-order moment and shear of each thing that is integrated: [beam, station, column]."""
+    def _statics(self, stations: Stations) -> Floats:
+        """The first-order moment and shear of each thing that is integrated: [effect, station, column]."""
         moment, shear = self.loading.statics(stations)
         ones = np.ones(len(stations))
-        scale = np.ones((len(self.compression), 1, _UNITS + self.loading.kinds))
-        scale[:, 0, _UNITS + BOW] = self.compression
-        return scale * np.column_stack([ones, stations.x, moment]), scale * np.column_stack([0 * ones, ones, shear])
+        return np.array([np.column_stack([ones, stations.x, moment]), np.column_stack([0 * ones, ones, shear])])
 
     def _integrate(self, stiffness: Floats) -> None:
-        """Runge-Kutta-Nyström steps. `_u` and `_slope` are [node, beam, span, column]."""
-        points = self.mesh.points
-        spans = np.repeat(np.arange(len(points)), points.shape[1])
-        moment = self._moments(Stations(spans, points.ravel(), np.ones(points.size, bool)))[0]
-        self._end_moment = moment.reshape(*stiffness.shape, -1)[:, :, -1]
-        flexibility = -1 / np.moveaxis(stiffness, 2, 0)[..., None]
-        forcing = np.moveaxis(moment.reshape(*stiffness.shape, -1), 2, 0) * flexibility
-        softening = self.compression[:, None, None] * flexibility
-        steps = np.diff(self.mesh.nodes).T[..., None]
-        u, slope = self._u, self._slope = np.zeros((2, len(steps) + 1, *forcing.shape[1:]))
-        for node, h in enumerate(steps):
-            at, turn = 2 * node, h * slope[node]
+        """Runge-Kutta-Nyström steps. `_u` and `_slope` are [node, span, beam, column]."""
+        points = self.mesh.points.T
+        spans = np.tile(np.arange(points.shape[1]), len(points))
+        statics = self._statics(Stations(spans, points.ravel(), np.ones(points.size, bool)))[0]
+        moment = statics.reshape(*points.shape, 1, -1) * self._sizes
+        self._end_moment = moment[-1].swapaxes(0, 1)
+        # Spread to one shape, as numpy is slow to broadcast over short rows.
+        flexibility = np.repeat(-1 / stiffness.T[..., None], moment.shape[-1], axis=-1)
+        forcing, softening = moment * flexibility, self.compression[:, None] * flexibility
+        steps = np.diff(self.mesh.nodes).T[..., None, None] * np.ones(moment.shape[1:])
+        squares = steps * steps
+        u, slope = self._u, self._slope = np.zeros((2, len(steps) + 1, *moment.shape[1:]))
+        for node, (h, square) in enumerate(zip(steps, squares, strict=True)):
+            at, onward = 2 * node, u[node] + h * slope[node]
             first = forcing[at] + softening[at] * u[node]
-            middle = forcing[at + 1] + softening[at + 1] * (u[node] + turn / 2 + h * h / 8 * first)
-            last = forcing[at + 2] + softening[at + 2] * (u[node] + turn + h * h / 2 * middle)
-            u[node + 1] = u[node] + turn + h * h / 6 * (first + 2 * middle)
+            middle = forcing[at + 1] + softening[at + 1] * ((u[node] + onward) / 2 + square / 8 * first)
+            last = forcing[at + 2] + softening[at + 2] * (onward + square / 2 * middle)
+            u[node + 1] = onward + square / 6 * (first + 2 * middle)
             slope[node + 1] = slope[node] + h / 6 * (first + 4 * middle + last)
 
     def _spans_stable(self, stiffness: Floats) -> Mask:
@@ -68,7 +71,7 @@ class Analysis:
         clamped = u[..., 0] * slope[..., 1] - u[..., 1] * slope[..., 0]
         # A buckle about as short as a step would be missed.
         resolved = self.compression[:, None, None] * np.diff(self.mesh.nodes) ** 2 < 4 * stiffness[..., 1::2]
-        stable: Mask = (clamped > 0).all(axis=(0, 2)) & resolved.all(axis=(1, 2))
+        stable: Mask = (clamped > 0).all(axis=(0, 1)) & resolved.all(axis=(1, 2))
         return stable
 
     def _join(self, stiffness: Floats) -> None:
@@ -81,7 +84,7 @@ class Analysis:
         unit = np.eye(4 + actions)
         loads = np.concatenate([np.zeros((spans, self.loading.kinds, 4)), acting], axis=-1)
         u_end = unit[2] - unit[0] - lengths[:, None] * unit[1]
-        reached = np.stack([self._u[-1], self._slope[-1]], axis=-2)
+        reached = np.stack([self._u[-1], self._slope[-1]], axis=-2).swapaxes(0, 1)
         wanted = np.stack([u_end, np.broadcast_to(unit[3] - unit[1], u_end.shape)], axis=-2)
         flexibility = np.where(self.stable[:, None, None, None], reached[..., :_UNITS], np.eye(2))
         start = np.linalg.solve(flexibility, wanted - reached[..., _UNITS:] @ loads)
@@ -126,29 +129,31 @@ class Analysis:
 
     def effects(self, stations: Stations) -> tuple[Floats, Floats, Floats]:
         """Each action's moment, shear dM/dx and deflection from the bowed shape: [beam, station, action]."""
-        span, step = stations.span, self.mesh.step_of(stations)
-        left = self.mesh.nodes[span, step]
-        h = (self.mesh.nodes[span, step + 1] - left)[:, None]
-        t = (stations.x - left)[:, None] / h
-        with np.errstate(all="ignore"):
-            u_0, u_1, slope_0, slope_1 = (
-                values[node, :, span].swapaxes(0, 1) for values in (self._u, self._slope) for node in (step, step + 1)
-            )
-            # The cubic through both ends of the step.
-            chord = (u_1 - u_0) / h
-            square, cube = 3 * chord - 2 * slope_0 - slope_1, slope_0 + slope_1 - 2 * chord
-            u = u_0 + h * t * (slope_0 + t * (square + t * cube))
-            slope = slope_0 + t * (2 * square + 3 * t * cube)
-            moment, shear = self._moments(stations)
-            force = self.compression[:, None, None]
-            by_column = np.stack([moment + force * u, shear + force * slope, u])
-            effects = np.empty((*by_column.shape[:-1], self._columns.shape[-1]))
-            for one in range(len(self.mesh.nodes)):
-                here = np.flatnonzero(span == one)
-                effects[:, :, here] = by_column[:, :, here] @ self._columns[:, one]
-                tangent = self._tangent[:, one, None]
-                effects[2][:, here] += tangent[:, :, 0] + stations.x[here, None] * tangent[:, :, 1]
+        step, statics = self.mesh.step_of(stations), self._statics(stations)
+        beams, spans, columns, actions = self._columns.shape
+        effects = np.empty((3, beams, len(stations), actions))
+        force = self.compression[:, None, None]
+        for span in range(spans):
+            here = np.flatnonzero(stations.span == span)
+            node, x, weights = step[here], stations.x[here], self._columns[:, span]
+            ends = np.stack([one[node + end, span] for end in (0, 1) for one in (self._u, self._slope)], axis=1)
+            with np.errstate(all="ignore"):
+                inner = _cubic(x, *self.mesh.nodes[span, [node, node + 1]]) @ ends.reshape(-1, 4, beams * columns)
+                u, slope = inner.reshape(-1, 2, beams, columns).transpose(1, 2, 0, 3) @ weights
+                moment, shear = statics[:, None, here] @ (self._sizes[..., None] * weights)
+                tangent = np.column_stack([np.ones(len(x)), x]) @ self._tangent[:, span]
+                effects[:, :, here] = moment + force * u, shear + force * slope, tangent + u
         return effects[0], effects[1], effects[2]
+
+
+def _cubic(x: Floats, left: Floats, right: Floats) -> Floats:
+    """The weights that give a value and a slope at x from those at both ends of its step: [station, 2, 4]."""
+    h = right - left
+    t = (x - left) / h
+    s = 1 - t
+    value = [s * s * (1 + 2 * t), h * t * s * s, t * t * (1 + 2 * s), -h * t * t * s]
+    slope = [-6 * t * s / h, s * (1 - 3 * t), 6 * t * s / h, t * (1 - 3 * s)]
+    return np.array([value, slope]).transpose(2, 0, 1)
 
 
 def critical_load(loading: Loading, mesh: Mesh, stiffness: Floats) -> float:

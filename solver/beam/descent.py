@@ -11,8 +11,7 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from .linearising import Linear, linearise
-from .mesh import Mesh
-from .model import Floats
+from .model import Floats, Mask
 from .profile import Profile
 from .space import Space
 from .survey import FINE, Survey
@@ -23,7 +22,9 @@ _COARSE, _FOR_SLOPES = (48, 4), (24, 2)
 _SHRINK, _GROW, _LONGEST_MOVE, _SHORTEST_MOVE = 0.5, 1.3, 0.2, 1e-5
 # What an excess over a limit is worth against the objective: in a step, and in comparing two designs.
 _STEP_PENALTY, _MERIT_PENALTY = 100.0, 1.5
-_WORST_EXCESS = 0.3
+_WORST_EXCESS, _MENDABLE = 0.3, 1e-3
+# The share of the objective that is not worth another step, on the coarse mesh and on the fine one.
+_ENOUGH = {False: 1e-4, True: 3e-4}
 
 
 class Trial(NamedTuple):
@@ -34,49 +35,56 @@ class Trial(NamedTuple):
     excess: float
     survey: Survey
 
-    def merit(self, margin: float) -> tuple[bool, float]:
+    @property
+    def merit(self) -> tuple[bool, float]:
         """Less is better. Far from the limits only the excess counts."""
-        over = max(self.excess + margin, 0)
+        over = max(self.excess + MARGIN, 0)
         return (True, over) if over > 0.02 else (False, self.cost + _MERIT_PENALTY * abs(self.cost) * over)
+
+    @property
+    def rank(self) -> tuple[float, tuple[bool, float]]:
+        """Less is better. A design that the fine mesh can mend comes before any that is further off."""
+        return max(self.excess - _MENDABLE, 0), self.merit
 
 
 class Descent:
-    """On a coarse mesh, or a `fine` one whose surveys give verdicts."""
+    """On a coarse mesh or, with sizes rounded as they are shown, on the `fine` one whose surveys give verdicts."""
 
-    def __init__(self, space: Space, fine: bool = False, margin: float = MARGIN) -> None:
-        self.space, self.fine, self.margin = space, fine, margin
-        self.mesh: Mesh = space.girder.mesh(Profile(space.x), *(FINE if fine else _COARSE))
+    def __init__(self, space: Space, fine: bool = False) -> None:
+        self.space, self.fine = space, fine
+        self._mesh = space.girder.mesh(Profile(space.x), *(FINE if fine else _COARSE))
         self._slope_mesh = space.girder.mesh(Profile(space.x), *_FOR_SLOPES)
 
     def trial(self, vector: Floats) -> Trial:
+        vector = self.space.rounded(vector) if self.fine else vector
         profile = self.space.profile(vector)
-        survey = Survey(self.space.girder, profile, self.mesh, self.fine)
+        survey = Survey(self.space.girder, profile, self._mesh, self.fine)
         return Trial(vector, float(self.space.cost(profile)[0]), float(np.log(max(survey.utilisation, 1e-9))), survey)
 
-    def linear(self, trial: Trial, move: float) -> Linear:
+    def linear(self, trial: Trial, move: float, free: Mask) -> Linear:
+        """Leaves out the limits that hold and that no free size affects: they may lie within the margin."""
         least = np.exp(min(trial.excess, 0) - 3 * move - 0.01)
-        return linearise(self.space, trial.vector, trial.survey, self._slope_mesh, least)
+        gain, levels, slopes = linearise(self.space, trial.vector, trial.survey, self._slope_mesh, least)
+        kept = (abs(slopes[:, free]) > 1e-7).any(axis=1) | (levels > 1e-12)
+        return Linear(gain, levels[kept], slopes[kept])
 
-    def run(
-        self, start: Floats, move: float, steps: int, enough: float, bounds: tuple[Floats, Floats] | None = None
-    ) -> Trial:
-        """The best design met. It stops once the limits hold and a step promises less than the share `enough`."""
+    def run(self, start: Floats, move: float, steps: int, bounds: tuple[Floats, Floats] | None = None) -> Trial:
+        """The best design met. It stops once the limits hold and a step promises next to nothing."""
         lowest, highest = bounds or (self.space.lowest, self.space.highest)
-        best = here = self.trial(start)
+        leader = here = self.trial(start)
         if not np.isfinite(here.excess + here.cost):
-            return best
-        moves, last = np.full(len(start), move), np.zeros(len(start))
-        linear, stalled = self.linear(here, move), 0
+            return here
+        moves, last, stalled = np.full(len(start), move), np.zeros(len(start)), 0
+        linear = self.linear(here, move, lowest < highest)
+        best, best_rank = here, self._rank(here, linear)
         for _ in range(steps):
             scale = self.space.scale(here.vector)
-            low, high = (
-                np.maximum(-moves, (lowest - here.vector) / scale),
-                np.minimum(moves, (highest - here.vector) / scale),
-            )
-            step, left = _step(linear, low, high, self.margin)
-            over = max(here.excess + self.margin, 0)
-            settled = abs(linear.gain @ step) < enough and over < self.margin / 2
-            if settled or (left > 0 and over - left < enough) or moves.max() < _SHORTEST_MOVE:
+            low = np.maximum(-moves, (lowest - here.vector) / scale)
+            step, left = _step(linear, low, np.minimum(moves, (highest - here.vector) / scale))
+            over = _over(linear)
+            settled = abs(linear.gain @ step) < _ENOUGH[self.fine] and over < MARGIN / 2
+            stuck = left > MARGIN / 2 and over - left < 1e-5 + 1e-3 * left
+            if settled or stuck or moves.max() < _SHORTEST_MOVE:
                 break
             trial = self.trial(np.clip(here.vector + step * scale, lowest, highest))
             if not trial.excess < max(_WORST_EXCESS, here.excess) or not np.isfinite(trial.cost):
@@ -84,18 +92,28 @@ class Descent:
                 continue
             onward = (step * last > 0) & (abs(step) > 0.9 * moves)
             moves = np.minimum(moves * np.where(step * last < 0, _SHRINK, np.where(onward, _GROW, 1)), _LONGEST_MOVE)
-            stalled = 0 if trial.merit(self.margin) < best.merit(self.margin) else stalled + 1
+            leader, stalled = (trial, 0) if trial.merit < leader.merit else (leader, stalled + 1)
             if stalled >= 3:
                 moves *= 0.7
             here, last = trial, np.where(step != 0, step, last)
-            best = best if stalled else trial
-            linear = self.linear(here, float(abs(step).max()))
+            linear = self.linear(here, float(abs(step).max()), lowest < highest)
+            if (rank := self._rank(here, linear)) < best_rank:
+                best, best_rank = here, rank
         return best
 
+    def _rank(self, trial: Trial, linear: Linear) -> tuple[object, ...]:
+        if not self.fine:
+            return trial.rank
+        return (0.0, _over(linear) > MARGIN * 2 / 3, trial.cost) if trial.survey.feasible else (1 + trial.excess,)
 
-def _step(linear: Linear, low: Floats, high: Floats, margin: float) -> tuple[Floats, float]:
+
+def _over(linear: Linear) -> float:
+    return float(np.max(linear.levels + MARGIN, initial=0))
+
+
+def _step(linear: Linear, low: Floats, high: Floats) -> tuple[Floats, float]:
     """The best step within the move limits, and the excess over the limits that it cannot remove."""
-    levels, slopes = linear.levels + margin, linear.slopes
+    levels, slopes = linear.levels + MARGIN, linear.slopes
     within_reach = levels + np.maximum(slopes * low, slopes * high).sum(axis=1) > 0
     matrix = np.column_stack([slopes[within_reach], -np.ones(within_reach.sum())])
     found = milp(

@@ -135,13 +135,16 @@ class Girder:
         """The rules' results, as [beam, station, slot]."""
         return self.conditions.rulebook.check_rows(self._station_inputs(profile, span, forces))
 
-    def check_one(self, profile: Profile, span: int, forces: Forces, show: Sequence[str] = ()) -> Result:
+    def check_one(self, profile: Profile, span: int, forces: Forces) -> Result:
         """The plain member check of one station in one case. Raises InputError."""
         given = self._station_inputs(profile, np.array([span]), forces)
         single = {
             name: in_base_units(raw.item()) if isinstance(raw, np.ndarray) else raw for name, raw in given.items()
         }
-        return replace(self.study, inputs={}).check(single, show)
+        study = replace(self.study, inputs={})
+        # What the analysis has used must not be listed as given but not needed.
+        idle = set(study.check(single).unused) & {*RULE_KEYS, "L_span"}
+        return study.check({name: raw for name, raw in single.items() if name not in idle})
 
     def _station_inputs(self, profile: Profile, span: Indices, forces: Forces) -> dict[str, Any]:
         beam, bays = self.beam, self.beam.bays

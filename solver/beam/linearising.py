@@ -14,6 +14,8 @@ from .survey import Block, Survey, is_peak
 
 _NUDGE = 1e-6
 _CASES_AT_A_STATION = 3
+# The right half of a mirrored beam repeats the left.
+_HALF = 0.501
 # No smooth limit changes so fast with one size: a nudge has crossed a jump in the rules.
 _STEEPEST = 1e3
 
@@ -41,7 +43,7 @@ def linearise(space: Space, vector: Floats, survey: Survey, mesh: Mesh, least: f
     with np.errstate(all="ignore"):
         gain = np.nan_to_num((cost[1:] - cost[0]) / nudge / (abs(cost[0]) or 1), posinf=0, neginf=0)
 
-    picks = [_pick(block, mesh if block is survey.blocks[0] else None, least) for block in survey.blocks]
+    picks = [_pick(space, block, mesh if block is survey.blocks[0] else None, least) for block in survey.blocks]
     rows = _rows_of(survey.blocks, [where for where, _ in picks])
     if not len(rows.stations):
         return Linear(gain, np.zeros(0), np.zeros((0, len(vector))))
@@ -58,14 +60,17 @@ def linearise(space: Space, vector: Floats, survey: Survey, mesh: Mesh, least: f
     return Linear(gain, np.concatenate(levels), np.concatenate(slopes))
 
 
-def _pick(block: Block, mesh: Mesh | None, least: float) -> tuple[tuple[Indices, Indices], dict[str, Floats]]:
+def _pick(
+    space: Space, block: Block, mesh: Mesh | None, least: float
+) -> tuple[tuple[Indices, Indices], dict[str, Floats]]:
     """Some stations and slots, and each check's utilisation at them, or 0 where it is not wanted.
 
     With a `mesh`, the block runs all along the beam, and only its peaks and that mesh's nodes are wanted.
     """
-    wanted = {name: values > least for name, values in block.checks.items()}
+    stations, beam = block.rows.stations, space.girder.beam
+    needed = (stations.along(beam) <= _HALF * beam.length) | (not space.mirrored)
+    wanted = {name: (values > least) & needed[:, None] for name, values in block.checks.items()}
     if mesh is not None:
-        stations = block.rows.stations
         order = np.argsort(block.rows.cases, axis=1, kind="stable")
         repeated = np.zeros(order.shape, bool)
         np.put_along_axis(repeated, order, np.diff(np.take_along_axis(block.rows.cases, order, 1), prepend=-1) == 0, 1)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from .descent import Descent, Trial
+from .descent import MARGIN, Descent, Trial
 from .linearising import Linear
 from .model import Floats
 from .space import Space
@@ -27,8 +27,8 @@ def round_sizes(descent: Descent, trial: Trial) -> Floats:
         above = int(np.searchsorted(options, trial.vector[own][0] * (1 - 1e-9)))
         for option in options[max(above - 1, 0) : above + 1]:
             lowest[own] = highest[own] = option
-            tried.append(descent.run(np.where(own, option, trial.vector), 0.1, 15, 3e-4, (lowest, highest)))
-        trial = min(tried, key=lambda one: (one.excess > 1e-3, one.merit(descent.margin)))
+            tried.append(descent.run(np.where(own, option, trial.vector), 0.1, 15, (lowest, highest)))
+        trial = min(tried, key=lambda one: one.rank)
         lowest[own] = highest[own] = trial.vector[own]
     if all(variable.continuous or not variable.segments for variable in space.variables):
         return trial.vector
@@ -45,19 +45,21 @@ def _round_along(descent: Descent, trial: Trial, lowest: Floats, highest: Floats
     """An integer program moves each stepped size by at most one step, until the design holds and no move pays."""
     space = descent.space
     tried: list[Trial] = []
-    margin = descent.margin
+    margin = MARGIN
     for _ in range(_ROUNDS):
-        vector = _integer_step(space, trial.vector, descent.linear(trial, 0.15), lowest, highest, margin)
+        vector = _integer_step(
+            space, trial.vector, descent.linear(trial, 0.15, lowest < highest), lowest, highest, margin
+        )
         if any(np.array_equal(vector, one.vector) for one in tried):
             break
         tried.append(descent.trial(vector))
         if not np.isfinite(tried[-1].excess):
             margin += 0.02
-        elif tried[-1].excess > -descent.margin / 2:
-            trial, margin = tried[-1], margin + min(tried[-1].excess + descent.margin, 0.01) / 2
+        elif tried[-1].excess > -MARGIN / 2:
+            trial, margin = tried[-1], margin + min(tried[-1].excess + MARGIN, 0.01) / 2
         else:
             break
-    return min(tried, key=lambda one: (max(one.excess + descent.margin / 2, 0), one.cost)).vector
+    return min(tried, key=lambda one: (max(one.excess + MARGIN / 2, 0), one.cost)).vector
 
 
 def _integer_step(

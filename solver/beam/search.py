@@ -15,11 +15,11 @@ from ..study import Goal, Progress
 from ..variables import Variable
 from .girder import Girder
 from .model import Floats
-from .screening import Verified, seeds, try_all, verify
+from .screening import Verified, seeds, try_all
 from .space import Space
 
 MOST_LISTED, MOST_CHOICES, MOST_CHOICES_WITH_RANGES = 20_000, 2_000, 12
-_MENDINGS = 4
+_HOPELESS = 0.01
 
 
 class Search:
@@ -69,19 +69,17 @@ def _better(one: Verified | None, other: Verified) -> Verified:
 def _settle(space: Space, starts: Floats) -> Verified:
     """The best end of a descent from each start, rounded, and mended until it holds on the fine mesh."""
     # scipy is slow to import, and neither a check nor a search of lists needs it.
-    from .descent import MARGIN, Descent
+    from .descent import Descent
     from .rounding import continuous_bounds, round_sizes
 
-    coarse = Descent(space)
-    trial = min((coarse.run(start, 0.2, 60, 1e-4) for start in starts), key=lambda one: one.merit(MARGIN))
-    vector = round_sizes(coarse, trial)
-    bounds = continuous_bounds(space, vector)
+    coarse, fine = Descent(space), Descent(space, fine=True)
     best = None
-    for mending in range(_MENDINGS):
-        trial = Descent(space, fine=True, margin=MARGIN * 4**mending).run(vector, 0.005 * 2**mending, 12, 3e-4, bounds)
-        best = _better(best, verify(space, space.rounded(trial.vector)))
-        if best.survey.feasible or trial.excess > 0.05:
-            break
-        vector = trial.vector
+    for trial in sorted((coarse.run(start, 0.2, 60) for start in starts), key=lambda one: one.rank):
+        if best is None or trial.excess < _HOPELESS:
+            vector = round_sizes(coarse, trial)
+            mended = fine.run(vector, 0.005, 25, continuous_bounds(space, vector))
+            best = _better(best, Verified(space, mended.vector, mended.cost, mended.survey))
+            if best.survey.feasible:
+                break
     assert best is not None
     return best

@@ -34,8 +34,8 @@ class Space:
         nodes = [_nodes(joints, variable.segments or 0) for variable in variables]
         x = np.sort(np.concatenate([joints, girder.fixed.x, *nodes]))
         self.x = x[np.diff(x, prepend=-np.inf) > 1e-9 * joints[-1]]
-        mirrored = girder.beam.symmetric and not girder.fixed.sizes
-        self._spread = [_spread(own, self.x, mirrored) for own in nodes]
+        self.mirrored = girder.beam.symmetric and not girder.fixed.sizes
+        self._spread = [_spread(own, self.x, self.mirrored) for own in nodes]
         self.owner: Indices = np.repeat(np.arange(len(variables)), [len(spread) for spread in self._spread])
         self.lowest = np.array([variable.lowest for variable in variables])[self.owner]
         highest = [variable.highest if variable.continuous else variable.options()[-1] for variable in variables]
