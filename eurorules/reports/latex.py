@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from .maths import Atom, Barred, Fenced, Fraction, Linked, Node, Operator, Root, Row, Script, is_tall
+from .maths import THIN, Atom, Barred, Fenced, Fraction, Linked, Node, Operator, Root, Row, Script, is_tall
 from .symbols import GREEK
 
 # TeX has no command for a Greek letter that looks like a Latin one.
@@ -40,9 +40,7 @@ def latex(node: Node | None) -> str:
         case Atom():
             return _text(node.text, "textbf" if node.kind == "result" else "text")
         case Operator(text=""):
-            return (
-                r"\qquad " if node.space > 0.5 else r"\ " if node.space > 0.12 else r"\thinspace " * (node.space > 0.1)
-            )
+            return r"\qquad " if node.space > 0.5 else r"\ " * (node.space > THIN.space)
         case Operator():
             return _SIGNS.get(node.text) or rf"\ \text{{{node.text}}}\ "
         case Row():

@@ -42,7 +42,7 @@ from .document import (
     Verdict,
     joined,
 )
-from .maths import relation, row
+from .maths import relation, row, width
 from .steps import Sheet, within_layer
 
 _VALUE_ROOM = 11.0  # em
@@ -57,7 +57,7 @@ def rules_text(program: Program) -> str:
     model = program.model
     later = [name for name in model.layers[model.layers.index(model.code) + 1 :] if name not in model.annex_layers]
     annex = [f"{model.annex} annex"] if model.annex != library.NO_ANNEX else []
-    annex = annex or ["recommended values"] * presentation.is_shipped(model)
+    annex = annex or ["recommended values"] * model.code.startswith("EN ")
     return " · ".join([model.code, *annex, *later])
 
 
@@ -98,7 +98,8 @@ def _banner(sheet: Sheet) -> Banner:
     if result.governing:
         check = sheet.checks[result.governing]
         text += [] if text else ["Governed by "]
-        text += [Link(check.description, sheet.key(check.name, "check")), f": {cited(check, result.code)}"]
+        text.append(Link(check.description, sheet.key(check.name, "check")))
+        text += [Break(), Quiet(f"{check.layer}, {cited(check, check.layer)}" if check.clause else check.layer)]
     else:
         text.append("The rules do not cover this member, so it has not been shown to be adequate.")
     failures = dict.fromkeys(check.reason for check in result.checks if check.verdict == "fail" and check.reason)
@@ -157,8 +158,9 @@ def _inputs(sheet: Sheet, level: int) -> Iterator[Block]:
             description = sheet.notation.prose(program.model.values[name].definition.description)
             remark = Quiet(" (not needed)" * (name in unused))
             value = sheet.value(name)
-            if here and step and isinstance(step._expression, s.Name):
-                value = row(sheet.symbol(step._expression.name), relation("="), value)
+            source = step._expression if here and step else None
+            if isinstance(source, s.Name) and width(sheet.symbol(source.name)) < _VALUE_ROOM / 3:
+                value = row(sheet.symbol(source.name), relation("="), value)
             rows.append(
                 [written, joined(map(Maths, broken(value, _VALUE_ROOM)), Break()), Small([*description, remark])]
             )

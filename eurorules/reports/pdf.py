@@ -21,7 +21,7 @@ _FOREIGN = re.compile("[^\0-\u017f\u0391-\u03c9\u2000-\u23ff\U0001d400-\U0001d7f
 _LONG_WORD = re.compile(r"\S{21,}")
 _WORD_PART = re.compile(r"[^_./\\]{1,12}[_./\\]?|.")
 _LINES_ON_A_PAGE = 20
-_SHORT_COLUMN, _FEW_CHARACTERS, _CHARACTERS_ON_A_LINE = 30, 70, 115
+_SHORT_COLUMN, _CHARACTERS_ON_A_LINE = 30, 112
 
 
 def render(document: d.Document) -> bytes:
@@ -87,19 +87,15 @@ def _length(text: d.Text) -> float:
     return sum(map(_length, text))
 
 
-def _column_widths(table: d.Table, count: int) -> list[str]:
-    """Short columns take what they need, and the long ones share the rest."""
+def _column_widths(table: d.Table, count: int, room: float) -> list[str]:
+    """If all fits in `room` characters it is spread out. Else short columns get their need, and long ones the rest."""
     rows = [table.header, *table.rows]
     longest = [max(_length(cells[index]) for cells in rows if index < len(cells)) for index in range(count)]
-    total = sum(longest) + 3 * count
-    if total <= _FEW_CHARACTERS and max(longest) <= _SHORT_COLUMN:
+    if sum(longest) + 4 * count <= room:
         return [f"{length + 4:.0f}fr" for length in longest]
-    wide = [length > _SHORT_COLUMN for length in longest]
-    if not any(wide) and total <= _CHARACTERS_ON_A_LINE:
-        wide[0] = True
-    return [
-        f"{min(length, 100) + 1:.0f}fr" if is_wide else "auto" for length, is_wide in zip(longest, wide, strict=True)
-    ]
+    if max(longest) <= _SHORT_COLUMN and sum(longest) <= room < _CHARACTERS_ON_A_LINE:
+        return [*["auto"] * (count - 1), "1fr"]
+    return [f"{min(length, 100):.0f}fr" if length > _SHORT_COLUMN else "auto" for length in longest]
 
 
 class _Setter:
@@ -114,7 +110,7 @@ class _Setter:
         identifier = self.layout.target(key)
         return f'to("at-{identifier}",{body})' if identifier else body
 
-    def block(self, block: d.Block) -> str:
+    def block(self, block: d.Block, share: float = 1.0) -> str:
         match block:
             case d.Heading():
                 style = "part" if block.new_page else "topic"
@@ -131,19 +127,20 @@ class _Setter:
                 label = _sequence([self._anchor(block.key), _text(block.label)])
                 return f"notice({label},{_array(map(self._inline, block.items))})"
             case d.Table():
-                return self._table(block)
+                return self._table(block, share)
             case d.Figure():
                 return f"picture({_string(block.svg)},{_text(block.caption)},{block.width})"
             case d.Listing():
                 return f"listing({_string(chr(10).join(map(printable, block.text.split(chr(10)))))})"
             case d.Columns():
-                left, right = (_sequence(map(self.block, side)) for side in (block.left, block.right))
+                left = _sequence(self.block(one, share * block.share) for one in block.left)
+                right = _sequence(self.block(one, share * (1 - block.share)) for one in block.right)
                 above = 13 if block.left and isinstance(block.left[0], d.Heading) else 1
                 return f"beside({above}pt,{block.share},{left},{right})"
         assert isinstance(block, d.Working)
         return self._working(block)
 
-    def _table(self, table: d.Table) -> str:
+    def _table(self, table: d.Table, share: float) -> str:
         sides = alignments(table)
         if not sides:
             return "[]"
@@ -153,7 +150,8 @@ class _Setter:
 
         header = _array(filled(table.header) if table.header else ())
         cells = _array(cell for cells in table.rows for cell in filled(cells))
-        return f'tabled({_array(_column_widths(table, len(sides)))},"{sides}",{header},{cells})'
+        widths = _array(_column_widths(table, len(sides), share * _CHARACTERS_ON_A_LINE))
+        return f'tabled({widths},"{sides}",{header},{cells})'
 
     def _working(self, working: d.Working) -> str:
         body = []

@@ -67,7 +67,7 @@
   )
 })
 #let notice(label, items) = block(
-  width: 100%, above: 9pt, inset: 7pt, fill: tones.unconfirmed.at(1), stroke: (left: 2.4pt + tones.unconfirmed.at(0)),
+  width: 100%, above: 9pt, below: 7pt, inset: 7pt, fill: tones.unconfirmed.at(1), stroke: (left: 2.4pt + tones.unconfirmed.at(0)),
   block(sticky: true, below: 6pt, text(weight: 600, fill: tones.unconfirmed.at(0), label)) + list(..items),
 )
 #let tabled(widths, sides, header, cells) = block(above: 1pt, below: 6pt, {
@@ -79,7 +79,12 @@
   )
 })
 #let picture(svg, caption, width) = block(width: 100%, breakable: false, align(center, {
-  image(bytes(svg), format: "svg", width: width * 100%, alt: caption)
+  layout(room => {
+    let drawn = image.with(bytes(svg), format: "svg", alt: caption)
+    let wide = drawn(width: width * room.width)
+    // A tall one still leaves room for the summary above it.
+    if measure(wide).height > 160mm { drawn(height: 160mm) } else { wide }
+  })
   text(size: 7pt, fill: grey, caption)
 }))
 #let listing(body) = block(width: 100%, inset: 7pt, fill: rgb("#f4f6f8"), code(body))

@@ -19,6 +19,7 @@ from .steps import REMARK_ROOM, ROOM, arranged
 
 _PAGE = 48.0  # em
 _MOST_USERS = 12
+_OUTSIDE = Atom("upright", "outside")
 _NO_REASON = "not confirmed by a source"
 _ASSERTIONS = {"require": "Outside scope unless this holds", "valid": "Bad input unless this holds", "note": "Note"}
 
@@ -88,7 +89,8 @@ class Rules:
         lead, is_input = self.notation.symbol(definition.name), definition.kind == "input"
         first: Node | None
         if definition.formula is None or tabled:
-            side = "by the table below" if tabled else "has no default"
+            unit = f", in {pretty_unit(definition.unit)}" if definition.unit else ""
+            side = f"by the table below{unit}" if tabled else "has no default"
             first, lines = lead, [row(Operator("", 0.3), words(side))]
         else:
             joint = Operator(":", 0.28) if value.kind.sort == "condition" else relation("=")
@@ -149,12 +151,15 @@ class Rules:
         header = [self._guard(one) for one in columns] or [self.notation.symbol(definition.name)]
         rows: list[list[Node]] = [[Row(()), *header]]
         for branch in table.branches:
-            cells = [one.value for one in _columns(branch)] or [_core(branch.value)]
-            # One entry for a whole row, such as an `outside`, holds in every column.
-            across = [words("the same")] * (len(header) - len(cells))
-            rows.append([row(self._guard(branch), *_remarks(branch.value)), *map(self._cell, cells), *across])
+            guard, value = row(self._guard(branch), *_remarks(branch.value)), _core(branch.value)
+            if isinstance(value, s.Outside) and value.span.text != "-":
+                guard = row(guard, Operator("", 0.3, 0), words(f"({printable(value.reason)})"))
+                rows.append([guard, *[_OUTSIDE] * len(header)])
+            else:
+                cells = [one.value for one in _columns(branch)] or [value] * len(header)
+                rows.append([guard, *(self._cell(cell, definition.unit) for cell in cells)])
         rooms = [max(width(cells[i]) for cells in rows if i < len(cells)) for i in range(1, len(header) + 1)]
-        rooms = [min(room, (_PAGE - 16) / len(header)) for room in rooms]
+        rooms = [min(room, (_PAGE - 9) / len(header) - 1 if len(header) > 3 else 30 / len(header)) for room in rooms]
         rooms.insert(0, _PAGE - sum(rooms) - len(rooms))
         lines = [[broken(cell, room) for cell, room in zip(cells, rooms, strict=False)] for cells in rows]
         if any(width(line) > rooms[i] + 1 for cells in lines for i, cell in enumerate(cells) for line in cell):
@@ -165,9 +170,15 @@ class Rules:
     def _guard(self, branch: s.Branch) -> Node:
         return self._set(branch.guard) if branch.guard else words("otherwise")
 
-    def _cell(self, value: s.Expr) -> Node:
-        is_dash = isinstance(value, s.Outside) and value.span.text.strip() == "-"
-        return Atom("upright", "outside") if is_dash else self._set(value)
+    def _cell(self, value: s.Expr, unit: str | None) -> Node:
+        """A plain number stands without the table's unit, as it does in its file."""
+
+        def plain(expr: s.Expr) -> s.Expr:
+            if isinstance(expr, s.Number) and expr.unit == unit:
+                return replace(expr, unit=None)
+            return s.rebuild(expr, plain) if isinstance(expr, s.Marked) else expr
+
+        return _OUTSIDE if isinstance(value, s.Outside) and value.span.text == "-" else self._set(plain(value))
 
     def _when(self, statement: st.Check | st.Assertion) -> list[Row]:
         return broken(row(keyword("when"), self._set(statement.when)), ROOM) if statement.when else []

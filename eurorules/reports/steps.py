@@ -119,7 +119,7 @@ class Sheet:
         elif binding(expr) <= COMPARISON and not isinstance(expr, s.Cases):
             # Conditions are not equations: chained with = they would read as one.
             parts = [row(Operator(":", 0.28), self._symbolic.node(expr))]
-            numbers = self._numbers(step, expr) if any(map(_is_ordering, s.descend(expr))) else []
+            numbers = self._numbers(step, expr) if self._compares_sizes(step, expr) else []
             parts += [row(relation("⇒"), part) for part in (*numbers, result)]
         else:
             shown = (self._symbolic.node(expr), *self._numbers(step, expr), result)
@@ -144,11 +144,16 @@ class Sheet:
             return []
         return [Typesetter(self.symbol, known).node(expr)]
 
+    def _compares_sizes(self, step: Step, condition: s.Expr) -> bool:
+        """Whether its numbers would tell the reader anything. Choices put in read as `none = none and not no`."""
+        compared = (name for part in s.descend(condition) if _is_ordering(part) for name in s.names_in(part))
+        return any(self._knows(step, name) for name in compared)
+
     def _knows(self, step: Step, name: str) -> bool:
         return name in step.uses and self.result._values[name] is not None
 
-    def _comparison(self, step: Step, expr: s.Expr, put_in: s.Expr, digits: int = 4) -> list[Row]:
-        parts = [self._symbolic.node(expr), *self._numbers(step, put_in, digits)]
+    def _comparison(self, expr: s.Expr, numbers: Sequence[Node]) -> list[Row]:
+        parts = [self._symbolic.node(expr), *numbers]
         together = row(parts[0], Operator("⇒", 0.6), *parts[1:]) if len(parts) > 1 else row(*parts)
         return [together] if width(together) <= ROOM else [line for part in parts for line in broken(part, ROOM)]
 
@@ -161,8 +166,8 @@ class Sheet:
         else:
             # The numbers are shown as they are, never as a comparison that is not true.
             signs = (_BROKEN[expr.operators[0]],) if check.verdict == "fail" else expr.operators
-            digits = 7 if abs(check.utilisation - 1) < 1e-3 else 4
-            lines = self._comparison(step, expr, s.Compare(expr.span, signs, expr.operands), digits)
+            digits = 7 if check.verdict == "fail" and check.utilisation < 1.001 else 4
+            lines = self._comparison(expr, self._numbers(step, s.Compare(expr.span, signs, expr.operands), digits))
             outcome = [Bar(check.utilisation, check.verdict), " ", Verdict(check.verdict)]
         return Working(
             [Strong(f"Check {check.name}"), Break(), *self.notation.prose(check.description)],
@@ -175,15 +180,12 @@ class Sheet:
     def _scope(self, step: Step) -> Working:
         expr = step._expression
         assert expr
-        lines = self._comparison(
-            step, expr, expr if any(map(_is_ordering, s.descend(expr))) else s.Truth(expr.span, True)
-        )
+        numbers = self._numbers(step, expr) if self._compares_sizes(step, expr) else []
+        lines = self._comparison(expr, numbers)
         if step.value == "yes":
             holds = row(relation("⇒"), value_node("holds", bold=True))
-            fits = width(row(lines[-1], holds)) <= ROOM
-            return Working(
-                "Scope of this clause", None, [*lines[:-1], row(lines[-1], holds)] if fits else [*lines, holds]
-            )
+            lines[-1:] = [row(lines[-1], holds)] if width(row(lines[-1], holds)) <= ROOM else [lines[-1], holds]
+            return Working("Scope of this clause", None, lines)
         why = f"This does not hold: {step.description}" if step.value == "no" else "This cannot be decided."
         notes: list[Text] = [[Verdict("outside scope"), " ", why]]
         return Working("Scope of this clause", None, lines, notes=notes, tone="outside scope")

@@ -108,7 +108,8 @@ clause 1 "Strength"
     for suffix in ("html", "pdf"):
         run("explain", "--rules", tmp_path / "book.rules", "--report", tmp_path / f"book.{suffix}")
     text = unicodedata.normalize("NFKC", page(tmp_path / "book.html").text).replace("\n", "").replace(" ", "")
-    assert "t≤40mmotherwisegrade=A235MPa(215MPa)?grade=B355MPaoutside" in text
+    assert "t≤40mmotherwisegrade=A235215?grade=B355outside" in text
+    assert "fbythetablebelow,inMPa" in text
     assert "ifgrade=A:f2—(7)ifgrade=B:ift>5mm:fotherwise:0MPa" in text
     assert "100MPa≤gwhent>1mm" in text
     assert "UNCONFIRMED" in pdf_pages(tmp_path / "book.pdf")[0]

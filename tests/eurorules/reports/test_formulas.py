@@ -61,7 +61,7 @@ def test_formulas_keep_the_order_written_and_only_the_brackets_needed(parsed):
 def test_a_negative_value_or_one_with_a_unit_is_bracketed_where_it_must_be(parsed):
     values = {"a": value_node(5, "mm"), "b": value_node(-0.7)}
     node = Typesetter(symbol, values.get).node(parsed("a^2 * b - b")[0])
-    assert tex(node) == r"{(5\thinspace\text{mm})}^{2}\times(-0.7)-(-0.7)"
+    assert tex(node) == r"{(5\\text{mm})}^{2}\times(-0.7)-(-0.7)"
 
 
 def random_formula(chance, depth):

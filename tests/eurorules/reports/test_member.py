@@ -32,8 +32,8 @@ def test_a_step_gives_formula_numbers_result_and_reference(strut, html_of):
     assert "forλ=1.142>0.2" in text
 
 
-def test_the_parts_come_in_order_and_every_link_leads_to_a_step(html_of, examples):
-    result = eurorules.compare(examples / "column.toml", "UK").results[0]
+def test_the_parts_come_in_order_and_every_link_leads_to_a_step(html_of):
+    result = eurorules.load().check(section="HEB 300", grade="S355", L="6 m", N_c_Ed="2000 kN")
     page = html_of(result)
     parts = ["PASS", "Checks", "Governing check", "To scale", "Given", "Assumed", "Calculation", "Record of the run"]
     places = [page.text.index(part) for part in parts]
