@@ -13,12 +13,15 @@ _SPELLINGS = (
     (r"d_t", "d/t"),
     (r"h_b", "h/b"),
     (r"d([AS]_.+)", r"Delta_\1"),
-    (r"eq_(\d+)_(\d+)", r"eq. (\1.\2)"),
-    (r"eq_(\d+)_(\d+)_(\w+)", r"eq. (\1.\2), \3"),
 )
 
 
-def spelling(name: str) -> str:
+def spelling(name: str, ref: str) -> str:
+    """`ref` is the reference of the name's rule, in the edition in force."""
+    if equation := re.fullmatch(r"eq_\d+_\d+(?:_(\w+))?", name):
+        # The name keeps one edition's number in all the others, so it must not be printed as a reference.
+        number = re.search(r"\(\d+\.\d+\w?\)$", ref)
+        return ", ".join(filter(None, [f"eq. {number[0]}", equation[1]])) if number else f"[{name}]"
     for pattern, respelling in _SPELLINGS:
         if match := re.fullmatch(pattern, name):
             return match.expand(respelling)

@@ -16,7 +16,9 @@ class Notation:
         self._values, self._shipped = model.values, presentation.is_shipped(model)
 
     def symbol(self, name: str) -> Node:
-        return symbol(presentation.spelling(name) if self._shipped else name)
+        if not self._shipped or name not in self._values:
+            return symbol(name)
+        return symbol(presentation.spelling(name, self._values[name].definition.ref))
 
     def prose(self, text: str) -> list[Inline]:
         """With a capital first, and with the symbols in it typeset."""

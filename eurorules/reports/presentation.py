@@ -20,9 +20,9 @@ def is_shipped(model: Model) -> bool:
     return not set(model.layers).isdisjoint(library.codes())
 
 
-def spelling(name: str) -> str:
+def spelling(name: str, ref: str) -> str:
     """A shipped name, with what was dropped from its symbol put back, such as the bar of a slenderness."""
-    return str(_module("notation").spelling(name))
+    return str(_module("notation").spelling(name, ref))
 
 
 def section_drawing(result: Result) -> str | None:

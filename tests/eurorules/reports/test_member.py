@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 import eurorules
-from eurorules.reports.presentation import section_drawing
+from eurorules.reports.presentation import section_drawing, spelling
 from eurorules.version import VERSION
 
 DOUBTFUL = """
@@ -168,3 +168,9 @@ def test_a_formula_at_the_limit_of_nesting_is_set(rules_from, tmp_path, pdf_page
     rules.check(x=1).report(tmp_path / "deep.pdf")
     # The root of y^3 + y^2 = 1.
     assert "0.7549" in " ".join(pdf_pages(tmp_path / "deep.pdf"))
+
+
+def test_an_equation_is_called_by_its_number_in_the_edition_in_force():
+    assert spelling("eq_6_61", "(6.61)") == "eq. (6.61)"
+    assert spelling("eq_6_61", "(8.88)") == "eq. (8.88)"
+    assert spelling("eq_6_61", "") == "[eq_6_61]"
