@@ -21,6 +21,8 @@ _MARKUP = re.compile(
     re.IGNORECASE,
 )
 _BAR = 10
+# KaTeX gives up on a formula of more than a thousand macros.
+_MOST_LINES = 20
 
 
 def render(document: d.Document) -> str:
@@ -91,8 +93,8 @@ def _working(working: d.Working) -> Iterator[str]:
     lines = [f"&{latex(line)}" for line in working.lines] + [
         rf"&\quad {{\small {latex(one)}}}" for one in working.remarks
     ]
-    if lines:
-        body = latex(working.lead) + " \\\\\n".join(lines)
+    for start in range(0, len(lines), _MOST_LINES):
+        body = latex(None if start else working.lead) + " \\\\\n".join(lines[start : start + _MOST_LINES])
         yield f"$$\n\\begin{{aligned}}\n{body}\n\\end{{aligned}}\n$$"
     yield from map(_inline, working.notes)
 
