@@ -40,7 +40,7 @@ def read_csv(path: Path, names: Names) -> Table:
     notices = layout.notices
     if survey.guessed:
         called = (
-            survey.encoding.replace("cp", "Windows-") if survey.encoding in _CODE_PAGES else "UTF-8 with stray bytes"
+            survey.encoding.replace("cp", "Windows-") if survey.encoding.startswith("cp") else "UTF-8 with stray bytes"
         )
         notices.append(f"read as {called}; if letters look wrong, save the file as CSV UTF-8")
 
