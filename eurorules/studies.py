@@ -20,6 +20,7 @@ from .language.source import Source
 from .language.syntax import names_in
 from .linking.catalogues import catalogue
 from .linking.library import plain, resolve
+from .reports import document as blocks
 from .results.many import Results
 from .results.result import Result
 from .results.summary_text import labelled, summary_lines, verdict_line
@@ -42,6 +43,7 @@ __all__ = [
     "MemberFile",
     "Name",
     "Style",
+    "blocks",
     "check_output",
     "impossible_rows",
     "in_base_units",

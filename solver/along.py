@@ -18,10 +18,10 @@ from .variables import Variable, read_variable
 MOST_LISTED = 2_000
 _ROWS_AT_ONCE = 250_000
 # A search screens its candidates quickly. One that would become the best is then examined closely.
-_SCREENING_STATIONS, _SCREENING_PEAKS, _SCREENING_ROUNDS = 17, 3, 10
-_CLOSE_STATIONS, _CLOSE_PEAKS, _CLOSE_ROUNDS = 2049, 16, 12
-# Each round tries these places between the neighbours of the highest point so far, and so is four times finer.
-_PLACES = np.linspace(-1, 1, 9)
+_SCREENING_STATIONS, _SCREENING_PEAKS, _SCREENING_ROUNDS = 17, 3, 7
+_CLOSE_STATIONS, _CLOSE_PEAKS, _CLOSE_ROUNDS = 2049, 16, 4
+# Each round divides the gaps on either side of the highest point so far into so many parts.
+_SCREENING_PARTS, _CLOSE_PARTS = 4, 64
 
 # The heights of some curves, a row each, at shares of the range.
 Heights = Callable[[Floats], Floats]
@@ -39,7 +39,7 @@ class Along:
         self.name = self.variable.name
         self._listed = None if self.variable.continuous else Space([self.variable])
         self.stations = np.linspace(0, 1, _SCREENING_STATIONS if self.variable.continuous else self.variable.count)
-        refining = _SCREENING_PEAKS * _SCREENING_ROUNDS * _PLACES.size if self.variable.continuous else 0
+        refining = _SCREENING_PEAKS * _SCREENING_ROUNDS * 2 * _SCREENING_PARTS if self.variable.continuous else 0
         self.cost = self.stations.size + refining // 3
 
     def places(self, points: Floats, shares: Floats) -> Floats:
@@ -67,23 +67,27 @@ class Along:
         """Each point at its worst. Only those that pass at the stations are refined."""
         step = max(1, _ROWS_AT_ONCE // self.stations.size)
         parts = [self._screen(points[start : start + step]) for start in range(0, len(points), step)]
-        return Judged(*map(np.concatenate, zip(*parts, strict=True)))  # type: ignore[arg-type]
+        return Judged(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def _at(self, points: Floats, shares: Floats) -> Judged:
+    def at(self, points: Floats, shares: Floats) -> Judged:
         judged = self.members.judge(self.columns(points, shares))
         return Judged(judged.fate.reshape(len(points), -1), judged.violation.reshape(len(points), -1))
 
     def _screen(self, points: Floats) -> Judged:
-        fates, violations = self._at(points, self.stations)
+        fates, violations = self.at(points, self.stations)
         fate, violation = _worst_of(fates, violations)
         rows = np.flatnonzero(fate == Fate.FEASIBLE)
         if rows.size and self.variable.continuous:
             owners, stations = _peaks(violations[rows], _SCREENING_PEAKS)
             owners, chosen = rows[owners], points[rows[owners]]
             peaks = _close_in(
-                lambda shares: self._at(chosen, shares).violation, self.stations, stations, _SCREENING_ROUNDS
+                lambda shares: self.at(chosen, shares).violation,
+                self.stations,
+                stations,
+                _SCREENING_ROUNDS,
+                _SCREENING_PARTS,
             )
-            at_peaks = self._at(chosen, peaks[:, None])
+            at_peaks = self.at(chosen, peaks[:, None])
             order = np.argsort(at_peaks.violation[:, 0], kind="stable")  # the highest is written last
             fate[owners[order]], violation[owners[order]] = at_peaks.fate[order, 0], at_peaks.violation[order, 0]
         return Judged(fate, violation)
@@ -104,14 +108,14 @@ class Along:
                 np.array([curves.get(name, absent).reshape(shares.shape)[i] for i, name in enumerate(names)])
             )
 
-        return _close_in(heights, stations, found, _CLOSE_ROUNDS)
+        return _close_in(heights, stations, found, _CLOSE_ROUNDS, _CLOSE_PARTS)
 
     def worst(self, point: Floats) -> float:
         """The share at which one candidate is at its worst; the first of equals."""
         shares = self.stations
         if self.variable.continuous:
             shares = np.unique(np.r_[np.linspace(0, 1, _CLOSE_STATIONS), self.peaks(point)])
-        fates, violations = (row[0] for row in self._at(point[None], shares))
+        fates, violations = (row[0] for row in self.at(point[None], shares))
         violations = np.where(fates == _worst_of(fates[None], violations[None]).fate[0], violations, -np.inf)
         highest = violations.max()
         near = highest if highest > MOST_THAT_PASSES else highest - 1e-13 * abs(highest)
@@ -140,12 +144,12 @@ def _peaks(heights: Floats, most: int) -> tuple[Indices, Indices]:
     return rows, highest[rows, ranks]
 
 
-def _close_in(heights: Heights, stations: Floats, peaks: Indices, rounds: int) -> Floats:
+def _close_in(heights: Heights, stations: Floats, peaks: Indices, rounds: int, parts: int) -> Floats:
     centres, reach = stations[peaks], float(stations[1])
     for _ in range(rounds):
-        shares = np.clip(centres[:, None] + reach * _PLACES, 0, 1)
+        shares = np.clip(centres[:, None] + reach * np.linspace(-1, 1, 2 * parts + 1), 0, 1)
         centres = shares[np.arange(len(shares)), heights(shares).argmax(axis=1)]
-        reach /= 4
+        reach /= parts
     return centres
 
 

@@ -39,7 +39,7 @@ class Candidates(NamedTuple):
 
 
 def joined(parts: Iterable[Candidates]) -> Candidates:
-    return Candidates(*map(np.concatenate, zip(*parts, strict=True)))  # type: ignore[arg-type]
+    return Candidates(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 class Entry(NamedTuple):
@@ -93,10 +93,10 @@ class Ledger:
         return Cutoffs(groups, scores, self.ceiling, scores.max() if complete else self.ceiling)
 
     def check(self, indices: Indices, cutoffs: Cutoffs) -> Candidates:
-        """Those candidates that may beat the cutoffs, with their verdicts. It changes nothing, so threads can share it."""
+        """The candidates that may beat the cutoffs, with their verdicts. Several threads can run it at once."""
         problem = self.problem
         points = problem.space.points(indices)
-        score = problem.scores(points)
+        score = problem.scores(points) if len(points) else np.zeros(0)
         rows = np.flatnonzero(~(score > cutoffs.highest))
         group = problem.groups(points[rows]) if rows.size else score[:0]
         worth = ~(score[rows] > cutoffs.of(group))
@@ -161,6 +161,12 @@ class Ledger:
             checked.fate[row] = Fate.OUTSIDE_SCOPE if examined.result.verdict == "outside scope" else Fate.FAILING
             checked.violation[row] = max(examined.result.utilisation or np.inf, 1 + 1e-9)
             rows = rows[rows != row]
+            if (along := self.problem.along) and rows.size:
+                # The screening missed this place, so it will have missed it in others too.
+                there = along.at(self.problem.space.points(checked.indices[rows]), np.array([examined.share]))
+                out = there.fate[:, 0] != Fate.FEASIBLE
+                checked.fate[rows[out]], checked.violation[rows[out]] = there.fate[out, 0], there.violation[out, 0]
+                rows = rows[~out]
 
     def _note_miss(self, checked: Candidates) -> None:
         # With no verdict anywhere, a candidate that is outside scope says more than one that is impossible.

@@ -62,8 +62,8 @@ class Members:
             holds = numbers_of(results, condition.name)
             self._refuse_missing(results, np.isnan(holds) & (fate <= Fate.FAILING), condition.name)
             margins = [numbers_of(results, name) for name in condition.margins]
-            excess = np.nan_to_num(1 - np.min(margins, axis=0), nan=2.0) if margins else np.full(fate.size, 2.0)
-            violation = np.where(holds == 1, violation, np.maximum(violation, np.maximum(excess, 1 + 1e-9)))
+            excess = np.nan_to_num(-np.min(margins, axis=0), nan=1.0) if margins else np.ones(fate.size)
+            violation = np.where(holds == 1, violation, np.maximum(violation, 1) + np.maximum(excess, 1e-9))
             fate[(holds != 1) & (fate == Fate.FEASIBLE)] = Fate.EXCLUDED
         violation[bad | (fate == Fate.OUTSIDE_SCOPE)] = np.inf
         return Judged(fate, violation)

@@ -11,12 +11,14 @@ from scipy.optimize import minimize
 from .ledger import Candidates, Ledger
 from .members import Fate
 from .problem import Problem
-from .space import Floats, Indices
+from .space import Floats, Indices, Space
 
 _MOST_STARTS = 32
 _OTHER_STARTS = 4
 _DIFFERENCE = 1e-7
 _EXCHANGES = 4
+# Ends that differ by less than this share of each range are one.
+_SAME = 0.01
 # Crowded at the ends, where a limit that is met exactly can be broken just beside them.
 _NEAR_END = 2.0 ** -np.arange(6, 16, 2)
 _STATIONS = np.unique(np.r_[np.linspace(0, 1, 33), _NEAR_END, 1 - _NEAR_END])
@@ -29,7 +31,15 @@ def polished(ledger: Ledger, front: Candidates, coarse: Candidates) -> Indices:
     starts = [entry.indices for entry in entries[:_MOST_STARTS]]
     starts += _best_of_each_choice(front, space.continuous)
     starts += _far_apart(coarse.indices, starts, np.array(space.shape))
-    ends = [_polish(ledger.problem, np.array(start)) for start in dict.fromkeys(map(tuple, starts))]
+    problem, along = ledger.problem, ledger.problem.along
+    stations = None if along is None else _STATIONS if along.variable.continuous else along.stations
+    same = [count * _SAME if axis in space.continuous else 0 for axis, count in enumerate(space.shape)]
+    ends: list[Indices] = []
+    for start in map(np.array, dict.fromkeys(map(tuple, starts))):
+        point = _minimise(problem, space.points(start[None])[0], stations)
+        if any((np.abs(_indices(space, start, point) - end) <= same).all() for end in ends):
+            continue
+        ends.append(_indices(space, start, _exchange(problem, point)))
     return np.array(ends, np.int64).reshape(-1, len(space.shape))
 
 
@@ -49,23 +59,24 @@ def _far_apart(indices: Indices, taken: list[Indices], shape: Indices) -> list[I
     return found
 
 
-def _polish(problem: Problem, start: Indices) -> Indices:
-    space, along, axes = problem.space, problem.along, problem.space.continuous
-    point = space.points(start[None])[0]
-    stations = None if along is None else _STATIONS if along.variable.continuous else along.stations
-    for _ in range(_EXCHANGES):
-        point = _minimise(problem, point, stations)
-        if along is None or stations is None or not along.variable.continuous:
-            break
-        # A limit may peak between the stations, so each peak becomes a station too.
+def _indices(space: Space, start: Indices, point: Floats) -> Indices:
+    indices = start.copy()
+    indices[space.continuous] = [space.nearest(axis, point[axis]) for axis in space.continuous]
+    return indices
+
+
+def _exchange(problem: Problem, point: Floats) -> Floats:
+    """A limit may peak between the stations, so each peak becomes a station too."""
+    along, stations = problem.along, _STATIONS
+    for _ in range(_EXCHANGES if along and along.variable.continuous else 0):
+        assert along
         peaks = along.peaks(point)
         fresh = peaks[np.abs(peaks[:, None] - stations).min(axis=1) > 1e-4]
         if not fresh.size:
             break
         stations = np.unique(np.r_[stations, fresh])
-    end = start.copy()
-    end[axes] = [space.nearest(axis, point[axis]) for axis in axes]
-    return end
+        point = _minimise(problem, point, stations)
+    return point
 
 
 def _minimise(problem: Problem, start: Floats, stations: Floats | None) -> Floats:

@@ -17,12 +17,12 @@ from .study import Study
 
 
 class Examined(NamedTuple):
-    """The plain member check of a point, at its worst `place` if there is a [for_all]. `given` gives that member."""
+    """The plain member check of a point, at its worst `place` if there is a [for_all]: that `share` of the range."""
 
     result: Result
     broken: list[str]
-    given: dict[str, Any]
     place: Value | None
+    share: float
 
     @property
     def feasible(self) -> bool:
@@ -43,14 +43,15 @@ class Checker:
 
     def examine(self, point: Floats) -> Examined:
         """Raises InputError if the point is impossible."""
-        given, place = self.space.given(point), None
+        given, place, share = self.space.given(point), None, 0.0
         if self.along:
-            value = self.along.value(point, self.along.worst(point))
+            share = self.along.worst(point)
+            value = self.along.value(point, share)
             given[self.along.name], place = self.along.variable.given(value), self.along.variable.shown(value)
         result = self.study.check(given)
         if self.along:
             result = result.showing(name for name in noted_names(result) if name not in self.study.show)
-        return Examined(result, self.members.broken(given), given, place)
+        return Examined(result, self.members.broken(given), place, share)
 
 
 class Problem(Checker):

@@ -13,7 +13,7 @@ from eurorules import InputError
 from eurorules.studies import MOST_THAT_PASSES, names_of
 
 from .ledger import CHUNK, Ledger
-from .members import Members
+from .members import Fate, Members
 from .problem import Problem
 from .space import Floats, Indices, Space
 from .study import Progress, Study
@@ -85,12 +85,21 @@ class Procedure:
             last = np.arange(going.size), np.where(ended, stops.argmax(axis=1), reach)
             widths[going] = ahead[last]
             if not narrowing:
-                ends = indices.reshape(*at_end.shape, -1)[last][ended & ~(zeta < least)[last]]
-                if len(ends):
-                    ledger.record(ledger.check(ends, ledger.cutoffs()), len(ends))
+                ends, below_band = indices.reshape(*at_end.shape, -1)[last], (zeta < least)[last]
+                _record(ledger, ends[ended & ~below_band], in_band=True)
+                _record(ledger, ends[ended & below_band], in_band=False)
                 scores = problem.scores(points).reshape(at_end.shape)
                 ended |= (scores[:, -1] > ledger.cutoffs().highest) & (scores[:, -1] > scores[:, -2])
             going = going[~ended]
+
+
+def _record(ledger: Ledger, ends: Indices, in_band: bool) -> None:
+    if len(ends):
+        checked = ledger.check(ends, ledger.cutoffs())
+        if not in_band:
+            passing = checked.fate == Fate.FEASIBLE
+            checked.fate[passing], checked.violation[passing] = Fate.EXCLUDED, 2 - checked.violation[passing]
+        ledger.record(checked, len(ends))
 
 
 def _width(study: Study, name: str, step: float, widest_start: float) -> Variable:

@@ -23,8 +23,10 @@ _CONTINUOUS_EFFORT = 300_000, 1_500_000
 _SLACK = 0.1
 _MOST_REPEATS = 12
 _LEAST_FRONT = 9
-# Where scipy's designs enter a continuous range, in steps of its lattice.
-_POLISHED_STRIDE = 256
+# At this stride on a continuous range, scipy's designs join the front.
+_POLISHING_STRIDE = 2048
+# In a group that has a feasible design, a candidate this far over the limit leads nowhere.
+_HOPELESS = 1.5
 
 
 class Refinement:
@@ -48,30 +50,27 @@ class Refinement:
         for _ in self.ledger.search(space.lattice(space.strides_within(self.coarse // 32), self.chunk)):
             pass
         self.ledger.counts[:] = 0
-        front = self._advance(None, space.lattice(self.strides, self.chunk), self.width)
-        starts = front
-        front = self._descend(front, self.strides, self.width)
+        front = self._advance(None, space.lattice(self.strides, self.chunk))
+        coarse, strides = front, self.strides
         if space.continuous and self.ledger.examining:
             from .polishing import polished
 
-            designs = polished(self.ledger, front, starts)
-            strides = [_POLISHED_STRIDE if axis in space.continuous else 1 for axis in range(len(space.shape))]
-            if len(designs):
-                self._seen = self._seen[:0]
-                self._descend(self._advance(None, [designs], len(designs)), strides, len(designs))
+            front, strides = self._descend(front, strides, _POLISHING_STRIDE)
+            front = self._advance(front, [polished(self.ledger, front, coarse)])
+        self._descend(front, strides, 1)
 
-    def _descend(self, front: Candidates, strides: Sequence[int], width: int) -> Candidates:
+    def _descend(self, front: Candidates, strides: Sequence[int], finest: int) -> tuple[Candidates, list[int]]:
         while True:
-            last = max(strides) == 1
+            last = max(strides) <= finest
             strides = [max(1, stride // 2) for stride in strides]
             # On one lattice, go on for as long as the best designs move.
             for _ in range(_MOST_REPEATS if last else 2):
                 before = self._standing()
-                front = self._advance(front, self._around(front.indices, strides), width)
+                front = self._advance(front, self._around(front.indices, strides))
                 if self._standing() == before:
                     break
             if last:
-                return front
+                return front, strides
 
     def _standing(self) -> list[float]:
         ledger = self.ledger
@@ -87,16 +86,17 @@ class Refinement:
         rows = np.sort(first[fresh])
         return (found[rows[start : start + self.chunk]] for start in range(0, rows.size, self.chunk))
 
-    def _advance(self, front: Candidates | None, chunks: Iterable[Indices], width: int) -> Candidates:
+    def _advance(self, front: Candidates | None, chunks: Iterable[Indices]) -> Candidates:
         parts = [] if front is None else [front]
         for size, checked in self.ledger.search(chunks, _SLACK):
-            parts.append(checked.take(np.isfinite(checked.violation + checked.score + checked.group)))
+            hopeless = (checked.violation > _HOPELESS) & np.isin(checked.group, list(self.ledger.best))
+            parts.append(checked.take(np.isfinite(checked.violation + checked.score + checked.group) & ~hopeless))
             self._done += size
             self.progress(self._done, self._done + max(self.coarse + self.fine // 2 - self._done, self.fine // 20))
         found = joined(parts)
         order = np.argsort(found.group, kind="stable")
         groups = np.split(order, np.unique(found.group[order], return_index=True)[1][1:])
-        each = max(_LEAST_FRONT, width // len(groups))
+        each = max(_LEAST_FRONT, self.width // len(groups))
         chosen = np.concatenate([rows[_promising(found.take(rows), each)] for rows in groups])
         chosen = chosen[np.unique(found.indices[chosen] @ self._weights, return_index=True)[1]]
         return found.take(np.sort(chosen))

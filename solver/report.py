@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from eurorules.reports import document as blocks
-from eurorules.studies import utilisation_text
+from eurorules.studies import blocks, utilisation_text
 
 from .figures import render
 from .optimum import Optimum, Outcome

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -30,6 +31,7 @@ def optimise(study: Study, progress: Progress) -> Optimum:
         if not study.variables:
             raise InputError("--set leaves nothing in [vary] to optimise; use `eurorules check`")
         searching.refuse_too_large(problem)
+    _refuse_bad_member(problem)
     ledger, interrupted = Ledger(problem), False
     search: Callable[[Ledger, Progress], None] = procedure.run if procedure else searching.search
     try:
@@ -46,20 +48,31 @@ def optimise(study: Study, progress: Progress) -> Optimum:
 
 
 def check(study: Study) -> Outcome:
-    checker, point = Checker(study), np.zeros(0)
+    checker, point = Checker(replace(study, goal=None)), np.zeros(0)
     examined = checker.examine(point)
     outcome = Outcome(title=study.title, result=examined.result, draw=partial(_draw_member, checker, point))
     _say_where(outcome, checker, point, examined)
-    if study.goal and study.goal.subject_to:
-        raise InputError("subject_to belongs to a search; to check this member, leave it out", ["subject_to"])
     return outcome
+
+
+def _refuse_bad_member(problem: Problem) -> None:
+    """A fault that no varied name can mend is refused before the search, and not after it."""
+    space, study = problem.space, problem.study
+    free = [*space.variables, *([problem.along.variable] if problem.along else [])]
+    try:
+        problem.examine(space.points(np.array([space.shape]) // 2)[0])
+    except InputError as error:
+        at_fault = [study.name(name) for name in error.names if name in names_of(study.rulebook)]
+        if at_fault and not any(
+            one.about.sort == "entry" or name.depends_on(one.name) for one in free for name in at_fault
+        ):
+            raise
 
 
 def _optimum(ledger: Ledger, procedure: Procedure | None) -> Optimum:
     problem, winner = ledger.problem, ledger.winner
     entry = winner or ledger.miss
-    if entry is None:
-        raise InputError("the procedure ends with no section in its band of zeta; try other ranges", ["method"])
+    assert entry
     point = ledger.point(entry)
     try:
         examined = entry.examined or problem.examine(point)
@@ -72,7 +85,7 @@ def _optimum(ledger: Ledger, procedure: Procedure | None) -> Optimum:
         found=found,
         feasible=winner is not None,
         maximised=problem.goal.maximise,
-        binding=binding(ledger, winner) if winner else stoppers(examined),
+        binding=binding(ledger, winner) if winner else stoppers(examined) or ["the procedure's band of zeta"],
         counts={fate.name.lower(): int(ledger.counts[fate]) for fate in Fate},
         group_by=problem.goal.group_by,
     )

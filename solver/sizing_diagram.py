@@ -39,11 +39,17 @@ def draw(figure: Figure, survey: Survey, optimum: Optimum) -> None:
     _draw_series(axes, survey, colours)
     for one in marked:
         _mark(axes, survey, one, one.design.values == optimum.found.values, optimum.feasible)
+    if len(marked) > 1:
+        label = "sketched" if optimum.group_by == survey.variable.name else "best of its kind"
+        axes.plot([], [], "D", ms=6.5, color="white", mec=INK, mew=0.8, label=label)
     _label_axes(axes, survey)
+    legend_rows = -(-len(axes.get_legend_handles_labels()[1]) // 6)
     word, text = headline(optimum)
     figure.suptitle(textwrap.shorten(optimum.title, 95, placeholder=" …"), x=0.01, ha="left", fontweight="bold")
-    axes.set_title(textwrap.fill(f"{word.capitalize()}: {text}", 115, max_lines=2), fontsize=9, pad=24)
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 0.99), ncols=10, borderaxespad=0, handletextpad=0.3, fontsize=8.5)
+    axes.set_title(
+        textwrap.fill(f"{word.capitalize()}: {text}", 105, max_lines=2), fontsize=9, pad=12 + 14 * legend_rows
+    )
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 0.99), ncols=6, borderaxespad=0, handletextpad=0.3, fontsize=8.5)
     if sketched:
         _sketch(figure.add_subplot(rows[1]), marked, plates)
 
@@ -63,13 +69,21 @@ def _series_name(survey: Survey, label: str) -> str:
 def _marked(survey: Survey, optimum: Optimum, colours: dict[str, str]) -> list[_Marked]:
     if optimum.group_by == survey.coloured_by and 0 < len(optimum.groups) <= _MOST_SKETCHES:
         return [_Marked(_series_name(survey, key), one, colours.get(key, INK)) for key, one in optimum.groups.items()]
-    place = _place(survey, optimum.found) * survey.variable.about.factor
-    objective = optimum.found.objective_value.value
+    designs = [optimum.found]
+    if optimum.groups and optimum.group_by == survey.variable.name:
+        every = list(optimum.groups.values())
+        picked = set(np.rint(np.linspace(0, len(every) - 1, 4)).tolist())
+        designs = [one for index, one in enumerate(every) if index in picked or one.values == optimum.found.values]
+    return [_in_its_series(survey, design, colours) for design in designs]
+
+
+def _in_its_series(survey: Survey, design: Design, colours: dict[str, str]) -> _Marked:
+    place = _place(survey, design) * survey.variable.about.factor
+    objective = (design.objective_value.value or 0) * survey.problem.objective.factor
     for label, series in survey.series.items():
-        here = np.isclose(series.objectives / survey.problem.objective.factor, objective or 0, rtol=1e-9, atol=0)
-        if (here & np.isclose(series.places, place)).any():
-            return [_Marked(_series_name(survey, label) if label else "", optimum.found, colours[label])]
-    return [_Marked("", optimum.found, LIMIT)]
+        if (np.isclose(series.objectives, objective, rtol=1e-9, atol=0) & np.isclose(series.places, place)).any():
+            return _Marked(_series_name(survey, label) if label else "", design, colours[label])
+    return _Marked("", design, LIMIT)
 
 
 def _place(survey: Survey, design: Design) -> float:
@@ -88,7 +102,8 @@ def _draw_series(axes: Axes, survey: Survey, colours: dict[str, str]) -> None:
         )
     for label, series in survey.series.items():
         x, y = shown(series)
-        axes.plot(x, y, "o", ms=size, mew=0, color=colours[label], label=_series_name(survey, label))
+        axes.plot(x, y, "o", ms=size, mew=0, color=colours[label])
+        axes.plot([], [], "o", ms=6, mew=0, color=colours[label], label=_series_name(survey, label))
         if survey.variable.numeric:
             # The line breaks where this series has no design.
             gaps = np.flatnonzero(np.diff(series.places) > 1.5 * survey.step) + 1

@@ -20,7 +20,7 @@ from .study import Study
 from .variables import Variable
 
 # How much worse than the best a design may be, and still be drawn.
-_REACH = 0.5
+_REACH = 0.25
 _MOST_PLACES, _MOST_PLACES_IF_COARSE, _CONTINUOUS_PLACES = 400, 80, 41
 _MOST_SERIES = 8
 # A sizing diagram has these on its axis and in its colours.
