@@ -156,7 +156,4 @@ def _unquoted_blocks(path: Path, encoding: str, delimiter: str, layout: Layout, 
 
 def _swallows_rows(row: Row, delimiter: str, width: int) -> bool:
     """Whether a cell of several lines looks like rows that a stray quote has drawn in."""
-    later = [line for cell in row for line in cell.splitlines()[1:]]
-    return any(line.count(delimiter) >= max(width - 1, 1) for line in later) or (
-        len(row) == width and any(cell.count(delimiter) >= width > 1 and "\n" in cell for cell in row)
-    )
+    return any(cell.count(delimiter) >= max(width - 1, 2) and ("\n" in cell or "\r" in cell) for cell in row)

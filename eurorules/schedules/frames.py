@@ -44,9 +44,10 @@ def check_frame(rulebook: Rulebook, frame: Any, show: list[str], inputs: dict[st
     ]
     for at, heading in enumerate(columns.headings[len(columns.own) :]):
         values = np.concatenate([np.empty(0, float if numeric[at] else object), *(block[at] for block in blocks)])
-        checked[heading.text] = values
+        label = (heading.text, *[""] * (levels - 1)) if (levels := frame.columns.nlevels) > 1 else heading.text
+        checked[label] = values
         if not numeric[at]:  # the same type whether or not the frame has rows, as Dask needs
-            checked[heading.text] = checked[heading.text].astype(str)
+            checked[label] = checked[label].astype(str)
     return checked
 
 
