@@ -13,6 +13,8 @@ from eurorules import Quantity
 
 TOLERANCE = 0.002
 VARIANTS = [("EN 1993-1-1:2005", annex) for annex in ("EN", "UK", "DE")]
+VARIANTS += [("EN 1993-1-1:2022", "EN"), ("EN 1993-1-4:2006", "UK")]
+VARIANTS += [("EN 1993-1-4:2006+A1:2015", "DE"), ("EN 1993-1-4:2006+A2:2020", "EN")]
 
 
 @cache
@@ -32,7 +34,8 @@ def disagreements(code, annex, inputs):
     found = {}
     if result.verdict != member.verdict and not isclose(result.utilisation or 0, 1, rel_tol=TOLERANCE):
         found["verdict"] = result.verdict, member.verdict
-    complete = not {None, inf} & set(member.checks.values())
+    # Only the verdict counts where a check has no utilisation, or is there just to keep a fail a fail.
+    complete = not {None, inf} & set(member.checks.values()) and not member.checks.get("without_M_y")
     if complete and not isclose(result.utilisation or 0, member.utilisation, rel_tol=TOLERANCE):
         found["utilisation"] = result.utilisation, member.utilisation
     for name, entry in result.to_dict(trace=False)["values"].items():

@@ -2,7 +2,7 @@
 
 from math import hypot, inf, pi, sqrt
 
-from .member import Outside, clamp, per_axis, value
+from .member import clamp, per_axis, value
 
 
 @value
@@ -34,7 +34,7 @@ def elasto_plastic_modulus(m, i):
         if m.shape == "I":
             terms = [(flange - 10) / 4, (web - 83) / 38] if i == "y" else [(flange - 10) / 6]
         else:
-            terms = [(flange - 34) / 4, (web - 83) / 38] if i == "y" else [(web - 34) / 4]
+            terms = [(flange - 34) / 4, (web - 83) / 38] if i == "y" else [(web - 34) / 4, (flange - 83) / 38]
     return m[f"W_pl_{i}"] - (m[f"W_pl_{i}"] - m[f"W_el_{i}"]) * clamp(max(terms), 0, 1)
 
 
@@ -140,7 +140,8 @@ def moment_with_shear(m, i):
     if i == "y":
         web, flanges = m.t_w * m.h_w**2 / 4, min(areas) * m.h_s
         if m.doubly_symmetric and not m.rho_V_y:
-            return min(whole, ((m.W_y if m.section_class <= 2 else plastic) - m.rho_V_z * web) * m.f_d)
+            start = m.W_y if m.section_class <= 2 else plastic if m.section_class == 3 else m.W_pl_eff
+            return min(whole, (start - m.rho_V_z * web) * m.f_d)
     else:
         web, flanges = m.h_w * m.t_w**2 / 4, (areas[0] * m.b_top + areas[1] * m.b_bottom) / 4
     return whole * left_by_shear(m, 1 - flanges / plastic, 1 - web / plastic)
@@ -190,32 +191,48 @@ def moment_with_shift(m, i):
 @value
 def linear_sum(m):
     bending = [m[f"M_{i}_total"] / m[f"M_{i}_V_Rd"] for i in "yz" if m[f"M_{i}_total"]]
-    return m.n + (hypot(*bending) if m.shape == "CHS" and m.area_left == 1 else sum(bending))
+    return m.n + (hypot(*bending) if m.shape == "CHS" and m.area_left == 1 and m.section_class == 3 else sum(bending))
 
 
 def checks(m):
     """Each check is a name and a function that gives its utilisation; inf is a failed premise."""
+    if m.shape == "CHS" and m.section_class == 4:
+        gross = max(m.N_c_Ed / m.A, hypot(m.M_y_Ed, m.M_z_Ed) / m.W_pl_y) / m.f_d
+        yield "gross tube", lambda: gross if gross > 1 else 0.0
+        if m.V_y_Ed or m.V_z_Ed:
+            yield "shell buckling in shear", lambda: None
+    if "A_net" in m.given and (m.M_y_Ed or m.M_z_Ed):
+        yield "holes", lambda: at_holes(m, 0.5)
+        yield "all holes in one flange", lambda: None if at_holes(m, 0.5) <= 1 < at_holes(m, 1) else 0.0
     if m.N_t_Ed:
         yield "tension", lambda: m.N_t_Ed / m.N_t_Rd
     if m.N_c_Ed:
         yield "compression", lambda: m.N_c_Ed / m.N_c_Rd
     for i in "yz":
         if m[f"V_{i}_Ed"]:
-            yield f"shear_{i}", lambda i=i: shear_check(m, i)
+            yield f"shear_{i}", lambda i=i: shear_ratio(m, i)
         if m[f"M_{i}_Ed"]:
             yield f"bending_{i}", lambda i=i: abs(m[f"M_{i}_Ed"]) / m[f"M_c_{i}_Rd"]
     if m.N_Ed or m.M_y_Ed or m.M_z_Ed:
         yield "combined", lambda: combined(m)
 
 
-def shear_check(m, i):
-    if m.shape == "CHS" and m.but(without=("N_c_Ed",)).section_class == 4:
-        raise Outside("a class 4 tube in shear")
-    return shear_ratio(m, i)
+def at_holes(m, share):
+    """Choice: where (6.16) fails for a flange with this share of the holes, the moment resistance falls likewise."""
+    if m.shape == "CHS":
+        flange = m.A / 2
+    else:
+        either = m.M_z_Ed or m.either_sign
+        flange = min(area for side, area in m.gross_flanges.items() if either or side != m.compressed_side)
+    net = max(0.01, 1 - share * (m.A - m.A_net) / flange)
+    left = min(1, net * m.N_u_Rd / m.A_net / m.f_d)
+    if left == 1 and (not m.N_t_Ed or m.N_t_Rd == m.N_pl_Rd):
+        return 0.0
+    return m.N_t_Ed / m.N_t_Rd + sum(abs(m[f"M_{i}_Ed"]) / m[f"M_c_{i}_Rd"] for i in "yz") / left
 
 
 def combined(m):
-    if m.n > 1 or max(m.rho_V_y, m.rho_V_z) == 1:
+    if (m.n > 1 and (m.M_y_Ed or m.M_z_Ed)) or max(m.rho_V_y, m.rho_V_z) == 1:
         return inf
     if not (m.doubly_symmetric and (m.section_class <= 2 or m.elasto_plastic)):
         return m.linear_sum

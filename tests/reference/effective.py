@@ -95,11 +95,6 @@ def modulus(m, i, strips):
     return inertia / max(abs(fibre - axis) for fibre in m[f"fibres_{i}"])
 
 
-def plated(m):
-    if m.shape == "CHS":
-        raise Outside("a class 4 tube")
-
-
 @value
 def web_loss_in_compression(m):
     return m.webs * (1 - rho_internal(m, m.c_t_web, 1)) * m.c_web * m.t_w
@@ -107,13 +102,22 @@ def web_loss_in_compression(m):
 
 @value
 def compression_strips(m):
-    plated(m)
     flanges = [flange_strip(m, side, lost_width(m, side)) for side in ("top", "bottom")]
     return [*flanges, (m.web_loss_in_compression, sum(m.web_ends) / 2, 0)]
 
 
+def tube_share(m, limit, power):
+    """Only the 2022 edition has an effective tube."""
+    slenderness = m.D / m.t / m.epsilon**2
+    if not m.second_generation or slenderness > 240:
+        raise Outside("a class 4 tube")
+    return min(1, (limit / slenderness) ** power)
+
+
 @value
 def A_eff(m):
+    if m.shape == "CHS":
+        return m.A * tube_share(m, 90, 0.5)
     return m.A - sum(area for area, _, _ in m.compression_strips)
 
 
@@ -139,7 +143,6 @@ def eccentricity(m, i):
 
 @value
 def bending_strips_y(m):
-    plated(m)
     strips = []
     for side in ("top", "bottom"):
         left = m[f"b_{side}"] - (lost_width(m, side) if side == m.compressed_side else 0)
@@ -166,7 +169,6 @@ def channel_with_web_compressed(m):
 
 @value
 def bending_strips_z(m):
-    plated(m)
     if m.shape == "I":
         return [tip_strip(m, side, m[f"b_{side}"] / 2, 0) for side in ("top", "bottom")]
     if m.shape == "RHS":
@@ -190,6 +192,8 @@ def effective_second_moment(m, i):
 
 @per_axis("W_eff_{}")
 def effective_modulus(m, i):
+    if m.shape == "CHS":
+        return m.W_el_y * tube_share(m, 140, 0.25)
     return modulus(m, i, m[f"bending_strips_{i}"])
 
 
@@ -200,10 +204,11 @@ def beta_ult(m):
         return 1.0
     b_0 = m.b / 2 - m.t if m.hollow else (max(m.b_top, m.b_bottom) - m.t_w) / (2 if m.shape == "I" else 1)
     kappa = b_0 / m.given.get("L_e", m.given.get("L"))
-    # Choice: unless L_e is given, a rolled or hollow section is spared up to a tenth.
-    if kappa <= (0.02 if "L_e" in m.given or m.fabrication == "welded" else 0.1):
+    hogging = m.M_y_Ed < 0 if "L_e" in m.given else m.M_y_Ed * m.free_moment < 0
+    # Choice: unless L_e is given, a rolled or hollow section in sagging is spared up to a tenth.
+    if kappa <= (0.02 if "L_e" in m.given or m.fabrication == "welded" or hogging else 0.1):
         return 1.0
-    if m.M_y_Ed < 0 if "L_e" in m.given else m.M_y_Ed * m.free_moment < 0:
+    if hogging:
         beta = 1 / (1 + 6 * (kappa - 1 / (2500 * kappa)) + 1.6 * kappa**2) if kappa <= 0.7 else 1 / (8.6 * kappa)
     else:
         beta = 1 / (1 + 6.4 * kappa**2) if kappa <= 0.7 else 1 / (5.9 * kappa)

@@ -54,6 +54,6 @@ def chi_op(m):
 
 @value
 def eq_6_63(m):
-    if m.M_z_Ed or m.second_generation:
+    if m.M_z_Ed:
         raise Outside("the general method covers I sections bent in their plane")
     return m.gamma_M1 / (m.chi_op * m.alpha_ult_k)

@@ -217,6 +217,9 @@ def checks(m):
         yield "eq_6_61", provided_it_stands("eq_6_61")
         if m.restraint == "none" or m.M_z_Ed:
             yield "eq_6_62", provided_it_stands("eq_6_62")
+    elif m.second_generation:
+        if m.M_y_Ed or m.M_z_Ed:
+            yield "Annex C", lambda: None
     elif not m.N_c_Ed:
         yield "biaxial_buckling", lambda: abs(m.M_y_Ed) / m.M_b_Rd + abs(m.M_z_Ed) * m.gamma_M1 / (m.W_z * m.f_y)
     elif m.M_y_Ed or m.M_z_Ed:

@@ -102,7 +102,7 @@ def lambda_LT(m):
 def phi_LT(m):
     if m.ltb_method != "new":
         return phi(m.lambda_LT, *m.ltb_curve)
-    lambda_z = m.L_LT / (m.i_z * pi) * sqrt(m.f_y / m.E)
+    lambda_z = m.L_LT / pi * sqrt(m.N_Rk / (m.E * m.I_z))
     return 0.5 * (1 + m.f_M * m.lambda_LT**2 * (1 + m.alpha_LT * max(0, lambda_z - 0.2) / lambda_z**2))
 
 
@@ -134,6 +134,17 @@ def M_b_Rd(m):
     return m.chi_LT_mod * m.W_y * m.f_y / m.gamma_M1
 
 
+@value
+def chi_LT_z(m):
+    """Of a section that is stiffer about z."""
+    critical = pi / m.L_LT * sqrt(m.E * m.I_y * (m.G * m.I_t + pi**2 * m.E * m.I_w / m.L_LT**2))
+    return chi(sqrt(m.W_z * m.f_y / critical), ALPHA["d"])
+
+
 def checks(m):
+    if m.M_z_Ed and m.restraint == "none" and m.I_z > 1.001 * m.I_y and m.chi_LT_z < 1:
+        yield "lateral_torsional_z", lambda: abs(m.M_z_Ed) * m.gamma_M1 / (m.chi_LT_z * m.W_z * m.f_y)
+        if m.N_c_Ed or m.M_y_Ed:
+            yield "twist under M_z with other forces", lambda: None
     if m.M_y_Ed and m.can_twist:
         yield "lateral_torsional", lambda: abs(m.M_y_Ed) / m.M_b_Rd

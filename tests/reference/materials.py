@@ -120,7 +120,7 @@ def strengths(m):
 
 @value
 def nominal_strength(m):
-    return int(m.grade[1:4])
+    return int(m.grade[1:4]) if "grade" in m.given else m.f_y
 
 
 @value
@@ -135,7 +135,7 @@ def f_u(m):
 
 @value
 def ferritic(m):
-    return m.grade in ("1.4003", "1.4016")
+    return m.given.get("grade") in ("1.4003", "1.4016")
 
 
 @value

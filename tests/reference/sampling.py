@@ -52,7 +52,7 @@ def material(rng, code, shape):
     if "2022" in code:
         return {"grade": rng.choice(["S235", "S275", "S355", "S355", "S420", "S460", "S500", "S690", "S700"])}
     if shape in ("RHS", "CHS"):
-        return {"grade": rng.choice(["S235H", "S275H", "S355H", "S460NH"])}
+        return {"grade": rng.choice(["S235H", "S275H", "S355H", "S460N"])}
     return {"grade": rng.choice(["S235", "S275", "S355", "S355", "S450", "S420M", "S460N"])}
 
 
@@ -101,7 +101,11 @@ def options(rng, m):
     found = {}
     if m.shape == "I" and rng.random() < 0.3:
         found |= {"a_stiff": m.h * between(rng, 0.6, 4), "end_post": rng.choice(["rigid", "non-rigid"])}
+    if rng.random() < 0.1:
+        found["A_net"] = m.A * rng.uniform(0.8, 1)
+        found |= {"k_r": 0.9} if m.stainless else {}
     if m.second_generation:
+        found["transverse_stand_in"] = rng.choice(["yes", "yes", "no"])
         return found | rng.choice([{}, {"semi_compact": "yes"}]) | rng.choice([{}, {}, {"ltb_method": "general"}])
     if not m.stainless:
         found["interaction"] = rng.choice("AB")

@@ -6,10 +6,16 @@ from pathlib import Path
 
 import pytest
 
-from . import Member
+from . import FORMULAS, Member
 from .stability import critical_factor
 
-EXAMPLES = sorted((Path(__file__).parents[2] / "clauses" / "examples").glob("*.toml"))
+FILES = sorted((Path(__file__).parents[2] / "clauses" / "examples").glob("*.toml"))
+EXAMPLES = {
+    path.stem: example
+    for path in FILES
+    if (example := tomllib.loads(path.read_text(encoding="utf-8")))["example"]["origin"] != "own calculation"
+    and example.get("code", "EN").startswith("EN")
+}
 UNITS = {"": 1, "m": 1e3, "kN": 1e3, "MN": 1e6, "kNm": 1e6, "MPa": 1, "mm": 1}
 UNITS |= {f"{unit}{power}": size**power for unit, size in (("mm", 1), ("cm", 10)) for power in (2, 3, 4, 6)}
 
@@ -19,15 +25,17 @@ def number(text):
     return float(found[1]) * UNITS[found[2]] if found else text
 
 
-@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
-def test_worked_example(path):
-    inputs = tomllib.loads(path.read_text(encoding="utf-8"))
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_worked_example(name):
+    inputs = dict(EXAMPLES[name])
     tolerance, expected = inputs.pop("example").get("tolerance", 0.01), inputs.pop("expect")
-    member = Member(**{name: text if name == "grade" else number(text) for name, text in inputs.items()})
-    for name, text in expected.items():
+    member = Member(**{key: text if key == "grade" else number(text) for key, text in inputs.items()})
+    known = {key: text for key, text in expected.items() if key in FORMULAS and key not in ("verdict", "checks")}
+    assert known
+    for key, text in known.items():
         digits, _, unit = text.partition(" ")
         last_digit = 10 ** -len(digits.partition(".")[2]) * UNITS[unit]
-        assert member[name] == pytest.approx(number(text), rel=tolerance, abs=last_digit / 2), name
+        assert member[key] == pytest.approx(number(text), rel=tolerance, abs=last_digit / 2), key
 
 
 @pytest.mark.parametrize(

@@ -23,12 +23,11 @@ def as_a_strut(m):
 
 
 def without_M_y(m):
-    """Nor may M_y rescue an I section under N and M_z. This counts only where it fails."""
+    """Nor may M_y rescue a member that fails under its other forces. This counts only where it fails."""
     rest = m.but(without=DIAGRAM)
     if rest.section_class <= max(2, m.section_class):
         return 0.0
-    worst = max(x for name, x in rest.checks.items() if x is not None and name != "eq_7_2")
-    return worst if worst > 1 else 0.0
+    return rest.utilisation if rest.utilisation > 1 else 0.0
 
 
 @value
@@ -42,7 +41,7 @@ def checks(m):
         return {"scope": None}
     if m.N_c_Ed:
         applicable.append(("strut", lambda: as_a_strut(m)))
-    if m.N_c_Ed and m.M_y_Ed and m.M_z_Ed and m.shape == "I":
+    if m.N_c_Ed and m.M_y_Ed and m.shape != "CHS":
         applicable.append(("without_M_y", lambda: without_M_y(m)))
     for name, utilisation in applicable:
         try:

@@ -98,8 +98,8 @@ def V_b_Rd(m):
 
 
 @value
-def M_pl_Rd(m):
-    """Of the effective flanges and the whole web, less the axial force's share."""
+def W_pl_eff(m):
+    """Of the effective flanges and the whole web."""
     top, bottom, web = m.flange_areas["top"], m.flange_areas["bottom"], m.webs * m.h_w * m.t_w
     blocks = [(bottom, 0, m.t_f_bottom), (web, m.t_f_bottom, m.h - m.t_f_top), (top, m.h - m.t_f_top, m.h)]
     area = top + bottom + web
@@ -113,9 +113,13 @@ def M_pl_Rd(m):
         block / (high - low) * ((high - axis) * abs(high - axis) - (low - axis) * abs(low - axis)) / 2
         for block, low, high in blocks
     )
-    whole = not m.unequal and m.flange_areas == m.gross_flanges
+    return m.W_pl_y if not m.unequal and m.flange_areas == m.gross_flanges else min(modulus, m.W_pl_y)
+
+
+@value
+def M_pl_Rd(m):
     a = min(0.5, 1 - 2 * m.b * m.t_f / m.A) if m.doubly_symmetric else 0
-    return (m.W_pl_y if whole else min(modulus, m.W_pl_y)) * m.f_d * clamp((1 - m.N_Ed / m.N_pl_Rd) / (1 - a / 2), 0, 1)
+    return m.W_pl_eff * m.f_d * clamp((1 - m.N_Ed / m.N_pl_Rd) / (1 - a / 2), 0, 1)
 
 
 @value
@@ -219,6 +223,7 @@ def eta_1(m):
 @value
 def flange_induced(m):
     k = (0.3, 0.4, 0.55, 0.55)[min(m.section_class, m.but(without=("N_c_Ed", "M_z_Ed")).section_class) - 1]
+    k = min(k, 0.4) if m.elasto_plastic else k
     sides = m.flats if m.either_sign else [m.compressed_side]
     flange = max(
         m.gross_flanges[side] - (m.section_class == 4) * lost_width(m, side) * m[f"t_f_{side}"] for side in sides
@@ -228,6 +233,8 @@ def flange_induced(m):
 
 def checks(m):
     if m.F_Ed:
+        if m.second_generation and m.given.get("transverse_stand_in") != "yes":
+            yield "8.2.11", lambda: None
         yield "transverse_force", lambda: m.F_Ed / m.F_Rd
         if m.N_Ed or m.M_y_Ed or m.M_z_Ed:
             yield "eq_7_2", lambda: (m.F_Ed / m.F_Rd + 0.8 * m.eta_1) / 1.4

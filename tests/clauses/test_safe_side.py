@@ -1,0 +1,74 @@
+"""Members at which the rules could easily pass too much. Expected values come from tests/reference."""
+
+from functools import cache
+
+import pytest
+from pytest import approx
+from reference import Member
+from reference.sampling import typed
+from reference.stability import critical_factor
+
+import eurorules
+
+load = cache(eurorules.load)
+STRUT = {"section": "IPE 600", "grade": "S355", "L": 3000, "restraint": "full"}
+STAINLESS = {"code": "EN 1993-1-4:2006+A2:2020", "grade": "1.4162", "product": "hot rolled plate"}
+GIRDER = {"shape": "I", "fabrication": "welded", "grade": "S355", "h_w": 1000, "t_w": 8, "b": 300, "t_f": 20}
+
+
+def check(code=None, annex=None, **inputs):
+    return load(code, annex=annex).check(**typed(inputs))
+
+
+@pytest.mark.parametrize(
+    "member",
+    [
+        STRUT | {"N_c_Ed": 3700e3, "V_y_Ed": 1490e3},
+        STRUT | {"N_c_Ed": 3500e3, "F_Ed": 1020e3, "s_s": 100, "patch_type": "a"},
+        STRUT | {"N_c_Ed": 1000e3, "M_z_Ed": 80e6, "restraint": "none", "interaction": "A"},
+        STRUT | {"N_c_Ed": 1000e3, "M_z_Ed": 80e6, "restraint": "none", "interaction": "B"},
+        STRUT | {"N_c_Ed": 1000e3, "M_z_Ed": 80e6, "restraint": "none", "code": "EN 1993-1-1:2022"},
+        STAINLESS | {"section": "UB 457x191x98", "L": 1652, "N_c_Ed": 406e3, "M_z_Ed": 85.2e6},
+    ],
+)
+def test_a_little_major_axis_moment_rescues_nothing(member):
+    alone = Member(**member)
+    result = check(**member, M_y_Ed=1e4)
+    assert result["section_class"] < alone.section_class
+    assert (result.verdict, result.governing) == ("fail", "without_M_y")
+    assert result.utilisation == approx(alone.utilisation, rel=0.002)
+
+
+def test_a_semi_compact_section_keeps_its_gain_under_biaxial_bending():
+    member = {"code": "EN 1993-1-1:2022", "section": "IPE 360", "grade": "S235", "restraint": "full"}
+    member |= {"N_c_Ed": 200e3, "M_z_Ed": 38e6, "semi_compact": "yes"}
+    assert (Member(**member).section_class, Member(**member).verdict) == (3, "pass")
+    assert check(**member, M_y_Ed=1e4).verdict == "pass"
+
+
+def test_a_section_that_is_nearly_a_tee_is_safe_where_C1_is_1():
+    sizes = {"h_w": 600, "t_w": 8, "b_top": 60, "t_f_top": 8, "b_bottom": 400, "t_f_bottom": 20}
+    member = sizes | {"shape": "I", "fabrication": "welded", "grade": "S235", "L": 6000}
+    member |= {"M_y_span": 1e7, "load_y": "uniform"}
+    assert check(annex="IT", **member)["M_cr"].m_as("N*mm") <= critical_factor(Member(**member)) * 1e7
+
+
+def test_shear_lag_of_a_rolled_section_is_neglected_only_where_it_is_slight():
+    beam = {"section": "HEB 300", "grade": "S235", "L": 1500, "restraint": "full"}
+    plastic = Member(**beam).W_pl_y * 235
+    sagging = check(**beam, M_y_Ed=1e8)
+    assert sagging["M_c_y_Rd"].m_as("N*mm") == approx(plastic, rel=1e-4)
+    assert any("shear lag" in note for note in sagging.notes)
+    fixed = beam | {"M_y_1": -1e8, "M_y_2": -1e8, "M_y_span": 5e7, "load_y": "uniform"}
+    assert Member(**fixed).M_c_y_Rd < 0.97 * plastic
+    assert check(**fixed)["M_c_y_Rd"].m_as("N*mm") == approx(Member(**fixed).M_c_y_Rd, rel=1e-4)
+
+
+def test_recalled_rules_are_named_only_where_they_count():
+    column = {"section": "HEB 200", "grade": "S355", "L": 4000, "N_c_Ed": 5e5, "M_y_Ed": 3e7, "interaction": "A"}
+    assert "n_pl" in check(annex="DE", **column).unconfirmed
+    assert not check(**column).unconfirmed
+    girder = GIRDER | {"restraint": "full", "M_y_Ed": 2.2e9}
+    assert not check(**girder).unconfirmed
+    assert "M_pl_Rd" in check(**girder, V_z_Ed=5e5).unconfirmed
+    assert "A_fc" in check(**girder | {"t_f": 10}).unconfirmed
