@@ -72,3 +72,21 @@ def test_recalled_rules_are_named_only_where_they_count():
     assert not check(**girder).unconfirmed
     assert "M_pl_Rd" in check(**girder, V_z_Ed=5e5).unconfirmed
     assert "A_fc" in check(**girder | {"t_f": 10}).unconfirmed
+
+
+def test_the_2022_imperfection_follows_the_length_between_lateral_restraints():
+    beam = {"code": "EN 1993-1-1:2022", "section": "IPE 400", "grade": "S355", "L": 6000, "M_y_Ed": 1.5e8}
+    assert check(**beam, N_cr_z="100 MN")["chi_LT"].m == approx(Member(**beam).chi_LT, rel=1e-3)
+    # An M_cr far below that of the short segment must not become the resistance itself.
+    perfect = 1 / Member(**beam, M_cr=2e8).lambda_LT ** 2
+    assert check(**beam, L_LT=500, M_cr="200 kNm")["chi_LT"].m < 0.75 * perfect
+
+
+def test_a_high_shear_that_the_diagram_implies_is_pointed_out():
+    def noted(**more):
+        result = check(section="IPE 400", grade="S355", M_y_span=3e8, load_y="point", **more)
+        return any("implies a high shear" in note for note in result.notes)
+
+    assert noted(L=1000)  # 600 kN, of 875 kN
+    assert not noted(L=1000, V_z_Ed=6e5)
+    assert not noted(L=2000)
