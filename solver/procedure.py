@@ -53,7 +53,7 @@ class Procedure:
         starts = np.column_stack([numbers("b_top_start"), numbers("b_bottom_start")])[:, : len(names)]
         widths = [_width(study, name, step, float(np.nan_to_num(starts).max())) for name in names]
         self.last = np.array([width.count - 1 for width in widths])
-        steps = np.nan_to_num(np.rint((starts - [width.lowest for width in widths]) / step))
+        steps = np.nan_to_num(np.ceil((starts - [width.lowest for width in widths]) / step - 1e-9))
         self.starts = np.clip(steps, 0, self.last).astype(np.int64)
         self.problem = Problem(replace(study, variables=(*free, *widths)))
 
@@ -89,7 +89,9 @@ class Procedure:
                 _record(ledger, ends[ended & ~below_band], in_band=True)
                 _record(ledger, ends[ended & below_band], in_band=False)
                 scores = problem.scores(points).reshape(at_end.shape)
-                ended |= (scores[:, -1] > ledger.cutoffs().highest) & (scores[:, -1] > scores[:, -2])
+                beaten = ~ended & (scores[:, -1] > ledger.cutoffs().highest) & (scores[:, -1] > scores[:, -2])
+                ledger.counts[Fate.SKIPPED] += np.count_nonzero(beaten)
+                ended |= beaten
             going = going[~ended]
 
 

@@ -92,6 +92,7 @@ def _optimum(ledger: Ledger, procedure: Procedure | None) -> Optimum:
     for _, best in sorted(ledger.best.items()) if problem.grouping else ():
         optimum.groups[problem.group_at(ledger.point(best))] = _design(ledger, best)
     if winner:
+        optimum.notes += _empty_groups(ledger)
         optimum.notes += at_ends(problem.space, winner.indices)
         _add_standard(optimum, problem, point)
     _say_where(optimum, problem, point, examined)
@@ -112,6 +113,18 @@ def _design(ledger: Ledger, entry: Entry) -> Design:
         objective_name=problem.objective.name,
         objective_value=objective,
         result=result.showing(shown),
+    )
+
+
+def _empty_groups(ledger: Ledger) -> list[str]:
+    problem = ledger.problem
+    if problem.group_axis is None:
+        return []
+    variable = problem.space.variables[problem.group_axis]
+    empty = sorted((problem.possible_groups or set()) - ledger.best.keys())
+    values = [str(variable.shown(one if variable.numeric else variable.listed[int(one)])) for one in empty[:20]]
+    return [f"nothing feasible was found with {variable.name} = {', '.join(values)}{', …' * (len(empty) > 20)}"] * bool(
+        empty
     )
 
 

@@ -23,7 +23,8 @@ def optimum_lines(optimum: Optimum, style: Style, width: int) -> Iterator[str]:
 def headline(optimum: Optimum) -> tuple[str, str]:
     """What kind of answer this is, and the answer."""
     found = optimum.found
-    sizes = pairs({name: value for name, value in found.values.items() if not isinstance(value.value, list)})
+    single = {name: value for name, value in found.values.items() if not isinstance(value.value, list)}
+    sizes = pairs({name: one for name, one in single.items() if name != found.objective_name or not optimum.feasible})
     if not optimum.feasible:
         word = "nothing feasible" if optimum.proven else "nothing feasible found"
         return word, f"the nearest miss{f', {sizes},' if sizes else ''} is stopped by {', '.join(optimum.binding)}"
@@ -50,7 +51,7 @@ def tables_of(optimum: Optimum) -> list[Table]:
     if not optimum.groups:
         return optimum.tables
     first = next(iter(optimum.groups.values()))
-    names = [name for name in first.values if name != optimum.group_by]
+    names = [name for name in first.values if name not in (optimum.group_by, first.objective_name)]
     units = [*((name, first.values[name].unit) for name in names), (first.objective_name, first.objective_value.unit)]
     header = [f"{name} [{pretty_unit(unit)}]" if unit else name for name, unit in units]
     rows = [

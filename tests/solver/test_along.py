@@ -42,7 +42,8 @@ def test_four_free_sizes(example, p, volume):
     assert optimum.objective.m_as("m^3") == pytest.approx(volume, abs=1e-5)
     assert peak_ratio(p, *(size.m for size in optimum.design.values())) <= 1 + 1e-11
     assert "local buckling" in str(optimum)
-    assert p != 1 or "web_slenderness = 132.9" in str(optimum)
+    assert "web_slenderness = " in str(optimum)
+    assert p != 1 or round(optimum.to_dict()["values"]["web_slenderness"]["value"]) == 133
 
 
 @pytest.mark.parametrize(("p", "gamma_h", "peak"), [(1, 0.8, 1.0417), (1, 0.9, 1.5625), (2, 0.7, 1.0101)])

@@ -4,9 +4,9 @@ import json
 
 import numpy as np
 import pytest
+from eurorules.solver import refining, searching
 
 import eurorules
-from eurorules.solver import refining, searching
 
 WELDED = {"shape": "I", "fabrication": "welded", "grade": "S235", "t_w": "15.5 mm", "L": "6 m"}
 CASE_B = {"N_c_Ed": "4180.8 kN"}
@@ -160,6 +160,11 @@ def test_the_published_procedure(example):
     assert (in_mm(optimum), optimum.proven) == ((145, 357, 23667.5), False)
 
 
+def test_the_procedure_starts_from_the_papers_top_flange_in_case_c(example):
+    path = example("rsd-procedure", fabrication='"welded"', t_f='"22 mm"', h_w='["585 mm"]')
+    assert in_mm(eurorules.optimise(path, inputs={**CASE_C, "torsional_buckling": "ignored"}))[:2] == (585, 433)
+
+
 def test_the_procedure_widens_one_flange_under_both_forces(example):
     """The walk, a step at a time."""
     rules, loads = eurorules.load("RSD"), {**CASE_C, "t_f": "30 mm", "h_w": "500 mm"}
@@ -167,7 +172,7 @@ def test_the_procedure_widens_one_flange_under_both_forces(example):
     def zeta():
         return rules.check(**WELDED, **loads, b_top=f"{top} mm", b_bottom=f"{bottom} mm")["zeta"].m
 
-    top, bottom = (round(abs(695.82e6 / 500 + sign * 2090.41e3 / 2) / 235 / 30) for sign in (1, -1))
+    top, bottom = (int(np.ceil(abs(695.82e6 / 500 + sign * 2090.41e3 / 2) / 235 / 30)) for sign in (1, -1))
     while zeta() > 1:
         bottom += 1
     optimum = eurorules.optimise(example("rsd-procedure", fabrication='"welded"'), inputs=loads)

@@ -4,9 +4,9 @@ import json
 import pickle
 
 import pytest
+from eurorules.solver import ledger, refining, searching
 
 import eurorules
-from eurorules.solver import ledger, refining, searching
 
 GRID = """
 F = "100 kN"
