@@ -68,22 +68,22 @@ def is_rule(statement: st.Statement) -> bool:
 
 def cover(program: Program, cases: Iterable[Case]) -> Coverage:
     coverage = Coverage(dict(_items(program)))
-    slots, branches, marks = set[int](), set[tuple[int, int]](), set[int]()
     for case in cases:
-        frame = case.answers().values.frame
-        audit = Audit(frame, dict.fromkeys(case.roots(), True))
-        slots.update(slot for slot in audit.used if not audit.typed.get(slot) and frame[slot] != NOT_APPLICABLE)
-        branches.update((site, taken.index(True)) for site, taken in audit.branches.items() if True in taken)
-        marks.update(site for sites in audit.marks.values() for site in sites)
-    statements = [program.nodes[slot].statement for slot in slots if not program.nodes[slot].gate_only]
-    statements += [
-        mark.function for site in marks if isinstance(mark := program.sites[site], s.Marked) and mark.function
-    ]
-    coverage.reached.update(_key(statement.span, RULE) for statement in statements)
-    for site, index in branches:
-        assert isinstance(reached := program.sites[site], s.Cases)
-        coverage.reached.add(_key(reached.branches[index].span, BRANCH))
+        coverage.reached |= reached(Audit(case.answers().values.frame, dict.fromkeys(case.roots(), True)))
     return coverage
+
+
+def reached(audit: Audit) -> set[Key]:
+    program = audit.frame.functions.program
+    computed = (slot for slot in audit.used if not audit.typed.get(slot) and audit.frame[slot] != NOT_APPLICABLE)
+    statements = [program.nodes[slot].statement for slot in computed if not program.nodes[slot].gate_only]
+    marks = (program.sites[site] for sites in audit.marks.values() for site in sites)
+    statements += [mark.function for mark in marks if isinstance(mark, s.Marked) and mark.function]
+    keys = {_key(statement.span, RULE) for statement in statements}
+    for site, taken in audit.branches.items():
+        if True in taken and isinstance(cases := program.sites[site], s.Cases):
+            keys.add(_key(cases.branches[taken.index(True)].span, BRANCH))
+    return keys
 
 
 def _items(program: Program) -> Iterator[tuple[Key, Item]]:

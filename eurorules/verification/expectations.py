@@ -120,7 +120,12 @@ def read_expectation(door: Door, name: str, raw: object, line: int, tolerance: f
     if field and field.sort != "number":
         if field.sort == "entry":
             return expectation(field.entry(printed).name)
-        code = int(field.read(printed))
+        try:
+            code = int(field.read(printed))
+        except InputError:
+            if field.sort == "choice":
+                return expectation(shorten(printed))  # the rules cannot give it, and it may be they that are wrong
+            raise
         return expectation(program.choices[code] if field.sort == "choice" else ("no", "yes")[code])
     if slot is None and name != "utilisation":
         raise InputError(f'{name} = "{shorten(printed)}": choose from {", ".join(words)}')

@@ -84,7 +84,7 @@ def against_properties(
             # What is broken even without a mutant tells nothing about one.
             trials.append((trial, [one.test(trial) is not False for one in properties]))
     mutation = Mutation()
-    for mutant in mutants:
+    for mutant in filter(mutator.slots.__contains__, mutants):
         functions, slots = mutator.functions(mutant), mutator.slots[mutant]
         concerned = [index for index, need in enumerate(needs) if any(need >> slot & 1 for slot in slots)]
         felt = 0

@@ -27,7 +27,7 @@ from ..units.numbers import quantity_text
 from ..units.unit import base_unit, parse_unit
 from .expectations import BAD_INPUT
 from .formulas import Formulas, Trial
-from .members import Inputs, place, toml_lines, variant_name, written
+from .members import Inputs, place, to_digits, toml_lines, variant_name, written
 from .sampling import Sampler
 
 HOLDS, BROKEN, NOT_EXERCISED = "holds", "broken", "not exercised"
@@ -202,7 +202,7 @@ def try_properties(engine: Engine, examples: Sequence[Inputs], count: int, seed:
     for index, inputs in broken.items():
         # The same seed meets the same member again, and now Hypothesis shrinks it.
         shrunk = _find(sampler, breaks(claims[index]), count, seed) if index in sampled else None
-        inputs = _without_idle_inputs(engine, inputs if shrunk is None else shrunk, breaks(claims[index]))
+        inputs = _simplest(engine, inputs if shrunk is None else shrunk, breaks(claims[index]))
         tallies[index].counterexample = _counterexample(formulas, claims[index], inputs)
     return tallies
 
@@ -228,8 +228,8 @@ def _find(sampler: Sampler, wanted: Callable[[Inputs], bool], count: int, seed: 
     return None
 
 
-def _without_idle_inputs(engine: Engine, inputs: Inputs, breaks: Callable[[Inputs], bool]) -> Inputs:
-    """Leaves out what the counterexample does not need, as long as it stays a member that can be checked."""
+def _simplest(engine: Engine, inputs: Inputs, breaks: Callable[[Inputs], bool]) -> Inputs:
+    """Leaves out what the counterexample does not need, as long as it can still be checked, and rounds the rest."""
 
     def can_be_checked(member: Inputs) -> bool:
         return Trial(Formulas(engine), engine.door.member(member)).answers.summary["verdict"] != BAD_INPUT
@@ -238,6 +238,11 @@ def _without_idle_inputs(engine: Engine, inputs: Inputs, breaks: Callable[[Input
         fewer = {other: value for other, value in inputs.items() if other != name}
         if breaks(fewer) and can_be_checked(fewer):
             inputs = fewer
+    for name, value in list(inputs.items()):
+        if isinstance(value, float):
+            field, shorter = engine.door.field(name), (to_digits(engine, name, value, digits) for digits in (1, 2))
+            rounded = (inputs | {name: number} for number in shorter if field.lowest <= number <= field.highest)
+            inputs = next(filter(breaks, rounded), inputs)
     return inputs
 
 

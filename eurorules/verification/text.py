@@ -55,6 +55,7 @@ def _share(part: int, whole: int) -> str:
 
 
 def _examples(findings: Findings, style: Style, full: bool) -> Iterator[str]:
+    in_full = full or not findings.plan.shipped
     for example, comparisons in findings.examples:
         agrees = all(one.agrees for one in comparisons)
         name = example.file.path.name if findings.plan.shipped else str(example.file.path)
@@ -62,14 +63,12 @@ def _examples(findings: Findings, style: Style, full: bool) -> Iterator[str]:
         yield f"  {mark}  {name}  " + style(
             f"{example.origin or NO_ORIGIN}, {_counted(len(comparisons), 'value')}", "quiet"
         )
-        if full or not findings.plan.shipped or not agrees:
+        if in_full or not agrees:
             details = [example.source, example.via and f"via {example.via}", example.note]
             yield from (" " * 10 + style(printable(text), "quiet") for text in details if text)
-            yield from _table(
-                [one for one in comparisons if full or not findings.plan.shipped or not one.agrees], style
-            )
+            yield from _table([one for one in comparisons if in_full or not one.agrees], style)
     if findings.changed:
-        yield f"  Your layer's parameters and checks change {_counted(len(findings.changed), 'value')} of these examples"
+        yield f"  Your layer's parameters and checks change {_counted(len(findings.changed), 'value')} of these"
         yield from (f"    {one}" for one in findings.changed if full)
         yield from ["    (--full lists them)"] * (not full)
 
@@ -81,7 +80,7 @@ def _table(comparisons: list[Comparison], style: Style) -> Iterator[str]:
     for variation, group in itertools.groupby(comparisons, lambda one: one.variation):
         yield from [f"{'':8}with {printable(variation)}"] * bool(variation)
         for one in group:
-            difference = "" if one.difference is None else f"{one.difference * 100:+.2f} %"
+            difference = "" if one.difference is None else f"{round(one.difference * 100, 2) + 0.0:+.2f} %"
             line = f"{'':10}{one.name:{name}}  {one.printed:>{printed}}  {one.computed:>{computed}}  {difference:>9}"
             yield line.rstrip() if one.agrees else f"{line}  {style('WRONG', 'fail')}"
 
@@ -91,7 +90,8 @@ def _properties(findings: Findings, style: Style) -> Iterator[str]:
     for tally in findings.tallies.values():
         role = "fail" if tally.counterexample else "pass" if tally.members else "warning"
         status = style(f"{tally.status.upper() if tally.counterexample else tally.status:13}", role)
-        yield f"  {status}  {tally.name:{width}}  {_counted(tally.members, 'member'):>14}  {style(tally.place, 'quiet')}"
+        members = _counted(tally.members, "member")
+        yield f"  {status}  {tally.name:{width}}  {members:>14}  {style(tally.place, 'quiet')}"
         for (place, reason), count in tally.jumps.items():
             yield f"{'':19}known jump, met by {count}: {reason}  {style(place, 'quiet')}"
     for (name, place), rulebooks in findings.set_aside.items():
