@@ -22,7 +22,10 @@ _COARSE, _FOR_SLOPES = (48, 4), (24, 2)
 _SHRINK, _GROW, _LONGEST_MOVE, _SHORTEST_MOVE = 0.5, 1.3, 0.2, 1e-5
 # What an excess over a limit is worth against the objective: in a step, and in comparing two designs.
 _STEP_PENALTY, _MERIT_PENALTY = 100.0, 1.5
-_WORST_EXCESS, _MENDABLE = 0.3, 1e-3
+_MENDABLE = 1e-3
+_ENLARGEMENTS = 0.002, 0.01, 0.025, 0.05, 0.1
+# A step is taken back if it overshoots a limit by more than this share, plus this multiple of its length.
+_SURPRISE, _CURVATURE = 0.01, 0.7
 # The share of the objective that is not worth another step, on the coarse mesh and on the fine one.
 _ENOUGH = {False: 1e-4, True: 3e-4}
 
@@ -87,8 +90,10 @@ class Descent:
             if settled or stuck or moves.max() < _SHORTEST_MOVE:
                 break
             trial = self.trial(np.clip(here.vector + step * scale, lowest, highest))
-            if not trial.excess < max(_WORST_EXCESS, here.excess) or not np.isfinite(trial.cost):
-                moves *= _SHRINK
+            expected = left + _SURPRISE + _CURVATURE * abs(step).max()
+            if not trial.excess < expected or not np.isfinite(trial.cost):
+                moves *= np.where(self._to_blame(trial, expected, step), _SHRINK**2, 1.0)
+                moves = np.minimum(moves, np.where(np.isfinite(trial.excess), 0.9, _SHRINK) * moves.max())
                 continue
             onward = (step * last > 0) & (abs(step) > 0.9 * moves)
             moves = np.minimum(moves * np.where(step * last < 0, _SHRINK, np.where(onward, _GROW, 1)), _LONGEST_MOVE)
@@ -100,6 +105,24 @@ class Descent:
             if (rank := self._rank(here, linear)) < best_rank:
                 best, best_rank = here, rank
         return best
+
+    def enlarged(self, trial: Trial, free: Mask) -> Trial | None:
+        """The least enlargement of one size, all along the beam, that mends a design which steps could not."""
+        for share in _ENLARGEMENTS:
+            vectors = (
+                trial.vector * (1 + share * (free & (self.space.owner == one)))
+                for one in np.unique(self.space.owner[free])
+            )
+            if holding := [one for one in map(self.trial, vectors) if one.survey.feasible]:
+                return min(holding, key=lambda one: one.cost)
+        return None
+
+    def _to_blame(self, trial: Trial, expected: float, step: Floats) -> Mask:
+        """The sizes that moved where a limit rose far more than expected, as it does where a class changes."""
+        survey = trial.survey
+        places = [x[values > np.exp(expected)] for x, values in map(survey.along, survey.names)]
+        local: Mask = self.space.reaching(np.concatenate([[], *places])) & (abs(step) > 0.02 * abs(step).max())
+        return local if local.any() else ~local
 
     def _rank(self, trial: Trial, linear: Linear) -> tuple[object, ...]:
         if not self.fine:

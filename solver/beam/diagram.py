@@ -47,7 +47,7 @@ def draw(figure: Figure, findings: Findings) -> None:
     for axes in figure.axes:
         axes.grid(False, axis="x")
         for joint in beam.joints[1:-1]:
-            axes.axvline(joint / 1e3, color=FAINT, linewidth=0.8, zorder=0.9 if axes is not activity else 2)
+            axes.axvline(joint / 1e3, color=FAINT, linewidth=0.8, zorder=0.9)
     activity.set(xlabel="Distance along the beam, x [m]", xlim=(-beam.length / 1e5, 1.01 * beam.length / 1e3))
     if len(beam.spans) > 1:
         activity.set_xticks(beam.joints / 1e3, [f"{round(joint / 1e3, 2):g}" for joint in beam.joints])

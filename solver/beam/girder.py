@@ -21,7 +21,7 @@ from .model import Floats, Indices, Stations
 from .profile import Profile, read_profile
 from .reading import RULE_KEYS, read_beam
 
-_SUPPLIED = ("N_c_Ed", "M_y_Ed", "V_z_Ed", "w_Ed", "L", "L_span", "span_kind", "x_support")
+SUPPLIED = ("N_c_Ed", "M_y_Ed", "V_z_Ed", "w_Ed", "L", "L_span", "span_kind", "x_support")
 _NEEDED = ("E", "I_y", "M_y_Ed")
 # The rules refuse a member with no force at all, but an idle station has its proportions to check.
 _LEAST_SHEAR = 1e-6
@@ -83,12 +83,12 @@ class Girder:
         given = {*study.inputs, *(variable.name for variable in study.variables)}
         self.study = study = replace(study, inputs=_with_rule_keys(study))
         self.fixed = read_profile(study, beam)
-        for name in (name for name in _SUPPLIED if name in given or name in self.fixed.sizes):
+        for name in (name for name in SUPPLIED if name in given or name in self.fixed.sizes):
             hint = "; give [beam] its compression" if name == "N_c_Ed" else ""
             raise InputError(f"{name} comes from the analysis of the [beam], and cannot be given{hint}", [name])
         for name in (name for name in RULE_KEYS if name in self.fixed.sizes or name in study.tables.get("vary", {})):
             raise InputError(f"{name} belongs to the loading of the [beam], and cannot vary", [name])
-        straight = str(study.inputs.get("bow")).strip().lower() in ("none", "inf")
+        straight = str(study.inputs.get("bow", "")).strip().lower() in ("none", "inf")
         self.inputs = {name: raw for name, raw in study.inputs.items() if name != "bow" or not straight}
         results = study.rulebook.check_rows(self.inputs)
         gamma_G, gamma_G_inf, gamma_Q, bow = (float(numbers_of(results, name)[0]) for name in RULE_KEYS[:4])
@@ -143,7 +143,7 @@ class Girder:
         }
         study = replace(self.study, inputs={})
         # What the analysis has used must not be listed as given but not needed.
-        idle = set(study.check(single).unused) & {*RULE_KEYS, "L_span"}
+        idle = set(study.check(single).unused) & {*RULE_KEYS, "L_span", "span_kind", "x_support"}
         return study.check({name: raw for name, raw in single.items() if name not in idle})
 
     def _station_inputs(self, profile: Profile, span: Indices, forces: Forces) -> dict[str, Any]:

@@ -48,7 +48,8 @@ class Mesh:
     def has_node_at(self, stations: Stations) -> Mask:
         step = self.step_of(stations)
         ends = self.nodes[stations.span, step], self.nodes[stations.span, step + 1]
-        return np.minimum(abs(stations.x - ends[0]), abs(stations.x - ends[1])) < _SAME_PLACE * self.beam.length
+        distance: Floats = np.minimum(abs(stations.x - ends[0]), abs(stations.x - ends[1]))
+        return distance < _SAME_PLACE * self.beam.length
 
     def mean(self, values: Floats) -> Floats:
         """The mean along the beam of values at `points`, by Simpson's rule."""

@@ -150,6 +150,8 @@ class Findings:
         return {
             "station": self._place(self.governing),
             "critical_load": Value(float(f"{self.critical_load / 1e3:.6g}"), "kN")._asdict(),
+            "factors": {name: getattr(self.beam, name) for name in ("gamma_G", "gamma_G_inf", "gamma_Q")},
+            "bow": self.beam.bow if self.beam.compression and np.isfinite(self.beam.bow) else None,
             "cases": len(self.girder.loading),
             "stations": len(self.survey.mesh.stations),
             "spans": [{name: value._asdict() for name, value in span.items()} for span in self._extremes],
@@ -181,9 +183,10 @@ class Findings:
         notes = [note for result in results for note in result.notes if note not in self.result.notes]
         doubts = (pair for result in results for pair in result.unconfirmed.items())
         notes += [f"unconfirmed: {name}: {why}" for name, why in doubts if name not in self.result.unconfirmed]
-        notes += [
-            f"not checked: {why}" for result in results for why in result.reasons if why not in self.result.reasons
-        ]
+        # A reason ends in the station's own values, in brackets.
+        reasons = {why.partition(" (")[0]: why for result in results for why in result.reasons}
+        said = {why.partition(" (")[0] for why in self.result.reasons}
+        notes += [f"not checked: {why}" for cause, why in reasons.items() if cause not in said]
         if "deflection" not in self.worst:
             notes.append("deflection is not checked, as [beam] has no deflection_limit")
         if self.beam.compression and "bow" not in inputs:

@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from eurorules import InputError
+
 from ..optimum import Design, Optimum, Outcome, Value
 from ..study import Goal, Progress, Study
 from ..variables import Variable
@@ -41,10 +43,17 @@ def optimise(study: Study, progress: Progress) -> Optimum:
     winner = min(found, key=lambda key: found[key].rank)
     best, uniform = found[winner], searches[winner].uniform
     findings = Findings(best.survey, "the largest beam that [vary] allows")
+    if best.survey.feasible and not np.isfinite(best.cost):
+        raise InputError(
+            f"the goal {goal.name} has no value for this beam, as it does not follow from the sizes", ["goal"]
+        )
     fields = findings.fields()
     design = _design(best, findings)
     if uniform and uniform.survey.feasible and best.survey.feasible:
         _add_saving(fields, best, uniform)
+    binding, runner_up = findings.binding, searches[winner].runner_up
+    if runner_up and runner_up.survey.blocks:
+        binding = [name for name in runner_up.survey.names if not runner_up.survey.worst_of(name)[0] <= 1]
     counts = [search.counts for search in searches.values()]
     groups = {key: one for key, one in found.items() if goal.group_by and one.survey.feasible}
     return Optimum(
@@ -54,7 +63,7 @@ def optimise(study: Study, progress: Progress) -> Optimum:
         proven=not interrupted and all(search.proven for search in searches.values()),
         interrupted=interrupted,
         maximised=goal.maximise,
-        binding=findings.binding,
+        binding=binding,
         group_by=goal.group_by,
         groups={key: _design(one, Findings(one.survey)) for key, one in groups.items()},
         counts={what: sum(one.get(what, 0) for one in counts) for what in counts[0]},

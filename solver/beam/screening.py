@@ -15,12 +15,12 @@ from .profile import Profile
 from .space import Space
 from .survey import Survey
 
-_MESH = 24, 1
+_MESH = 12, 4
 _ROWS_AT_ONCE = 100_000
 _CANDIDATES_AT_ONCE = 64
 _SEEDS = 150
 # The coarse mesh errs by far less than this, so what it rejects would fail on the fine one too.
-_SURELY_FAILS = 1.002
+_SURELY_FAILS = 1.01
 
 
 class Verified(NamedTuple):
@@ -44,7 +44,7 @@ def verify(space: Space, vector: Floats) -> Verified:
 
 
 def screen(space: Space, vectors: Floats) -> Floats:
-    """Each design's highest utilisation on a coarse mesh; infinity where it is unstable, impossible or has none."""
+    """Each design's highest utilisation on a coarse mesh; infinity if it buckles, NaN if the rules give none."""
     girder = space.girder
     mesh = girder.mesh(Profile(space.x), *_MESH)
     at_once = max(1, _ROWS_AT_ONCE // (len(mesh.stations) * min(len(girder.loading), 64)))
@@ -57,10 +57,9 @@ def screen(space: Space, vectors: Floats) -> Floats:
         rows = Rows(mesh.stations, girder.loading.cases_to_check(*(np.nan_to_num(one[typical]) for one in effects)))
         results = girder.judge(profile, mesh.stations.span, girder.forces(rows, effects))
         checks = [values.max(axis=(1, 2)) for values in girder.conditions.utilisations(results).values()]
-        judged = (results.status <= 1).all(axis=(1, 2))
-        highest.append(
-            np.where(judged, np.nan_to_num(np.max([0 * judged, *checks], axis=0), nan=np.inf, posinf=np.inf), np.inf)
-        )
+        largest = np.where((results.status <= 1).all(axis=(1, 2)), np.max([np.zeros(len(profile)), *checks], 0), np.nan)
+        buckled = ~response.stable & np.isfinite(response.stiffness).all(axis=(1, 2))
+        highest.append(np.where(buckled, np.inf, largest))
     return np.concatenate(highest)
 
 
@@ -74,11 +73,12 @@ def seeds(space: Space, count: int) -> Floats:
     utilisation, cost = screen(space, vectors), space.cost(space.profile(vectors))
     # If none can be judged, the largest is the one to say why.
     tie_break = np.where(np.isfinite(utilisation), cost, -shares.sum(axis=1))
-    return vectors[np.lexsort((tie_break, np.maximum(utilisation, 1)))[:count]]
+    best: Floats = vectors[np.lexsort((tie_break, np.maximum(utilisation, 1)))[:count]]
+    return best
 
 
-def try_all(spaces: Sequence[Space], progress: Progress) -> tuple[Verified, dict[str, int]]:
-    """The best of all the listed designs, or the nearest miss; and how many there were and had to be analysed."""
+def try_all(spaces: Sequence[Space], progress: Progress) -> tuple[Verified, Verified | None, dict[str, int]]:
+    """The best of all the listed designs, or the nearest miss; the nearest miss of those cheaper; and counts."""
     grid = np.array(list(itertools.product(*(variable.options() for variable in spaces[0].variables))), float)
     costs = np.concatenate([space.cost(space.profile(grid)) for space in spaces])
     order = np.argsort(costs, kind="stable")
@@ -103,7 +103,12 @@ def try_all(spaces: Sequence[Space], progress: Progress) -> tuple[Verified, dict
                     best = found
         done += len(chunk)
         progress(done, len(order))
+    counts = {"candidates": len(order), "analysed": done}
+    counts["outside_scope_or_impossible"] = int(np.isnan(utilisation).sum())
+    misses = np.lexsort((np.where(np.isfinite(costs), -costs, np.inf), utilisation))
+    misses = misses if best is None else misses[costs[misses] < best.cost - 1e-12 * abs(best.cost)]
+    nearest = verify(spaces[misses[0] // len(grid)], grid[misses[0] % len(grid)]) if misses.size else None
     if best is None:
-        nearest = np.lexsort((np.where(np.isfinite(costs), -costs, np.inf), utilisation))[0]
-        best = verify(spaces[nearest // len(grid)], grid[nearest % len(grid)])
-    return best, {"candidates": len(order), "analysed": done}
+        assert nearest is not None
+        return nearest, None, counts
+    return best, nearest, counts

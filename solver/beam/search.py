@@ -23,7 +23,10 @@ _HOPELESS = 0.01
 
 
 class Search:
-    """`best` and `uniform` hold the best verified designs so far, whenever the search is interrupted."""
+    """`best` and `uniform` hold the best verified designs so far, whenever the search is interrupted.
+
+    Where lists are tried in full, `runner_up` is the cheaper design that comes nearest to passing.
+    """
 
     def __init__(self, girder: Girder, variables: Sequence[Variable], goal: Goal) -> None:
         self.girder, self.goal = girder, goal
@@ -42,12 +45,13 @@ class Search:
         ]
         self.best: Verified | None = None
         self.uniform: Verified | None = None
+        self.runner_up: Verified | None = None
         self.counts: dict[str, int] = {}
 
     def run(self, progress: Progress) -> None:
         if self.proven:
             spaces = [Space(self.girder, self.numbers, choices, self.goal) for choices in self.choices]
-            self.best, self.counts = try_all(spaces, progress)
+            self.best, self.runner_up, self.counts = try_all(spaces, progress)
             return
         for done, choices in enumerate(self.choices):
             progress(done, len(self.choices))
@@ -77,7 +81,10 @@ def _settle(space: Space, starts: Floats) -> Verified:
     for trial in sorted((coarse.run(start, 0.2, 60) for start in starts), key=lambda one: one.rank):
         if best is None or trial.excess < _HOPELESS:
             vector = round_sizes(coarse, trial)
-            mended = fine.run(vector, 0.005, 25, continuous_bounds(space, vector))
+            lowest, highest = continuous_bounds(space, vector)
+            mended = fine.run(vector, 0.005, 12, (lowest, highest))
+            if not mended.survey.feasible and trial.excess < _HOPELESS:
+                mended = fine.enlarged(mended, lowest < highest) or mended
             best = _better(best, Verified(space, mended.vector, mended.cost, mended.survey))
             if best.survey.feasible:
                 break

@@ -12,8 +12,8 @@ from eurorules.studies import names_of
 
 from ..study import Goal
 from ..variables import Variable
-from .girder import Girder
-from .model import Floats, Indices
+from .girder import SUPPLIED, Girder
+from .model import Floats, Indices, Mask
 from .profile import Profile
 
 VOLUME = "volume"
@@ -67,6 +67,10 @@ class Space:
         """The objective, such that less is better; infinity where it has no value."""
         return np.nan_to_num(self.objective(profile) * (-1 if self.goal.maximise else 1), nan=np.inf)
 
+    def reaching(self, along: Floats) -> Mask:
+        """The sizes that shape the beam at any of these places."""
+        return np.array([np.interp(along, self.x, row).any() for spread in self._spread for row in spread])
+
     def scale(self, vector: Floats) -> Floats:
         """What a change in each size is measured against."""
         scale: Floats = np.maximum(abs(vector), 0.02 * (self.highest - self.lowest))
@@ -87,7 +91,7 @@ def refuse_bad_study(girder: Girder, variables: Sequence[Variable], goal: Goal) 
         raise InputError(f'a [beam] has a search of its own, and takes no method = "{goal.method}"', ["method"])
     if goal.name != VOLUME or "A" not in names_of(girder.study.rulebook):
         name = "A" if goal.name == VOLUME else goal.name
-        if name not in girder.known or girder.study.name(name).sort != "number":
+        if name not in girder.known or name in SUPPLIED or girder.study.name(name).sort != "number":
             raise InputError(f'the goal of a [beam] is "volume" or a number of its section, not {name}', ["goal"])
     if goal.group_by and not any(one.name == goal.group_by and one.listed and not one.segments for one in variables):
         raise InputError("for a [beam], group_by must name a list in [vary]", ["group_by"])

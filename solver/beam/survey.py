@@ -200,7 +200,8 @@ def is_peak(values: Floats, span: Indices) -> Mask:
     apart = (span[1:] != span[:-1]).reshape(-1, *[1] * (values.ndim - 1))
     rises = values[1:] > values[:-1] * (1 + 1e-12)
     edge = np.ones_like(rises[:1])
-    return np.concatenate([edge, rises | apart]) & np.concatenate([~rises | apart, edge])
+    peak: Mask = np.concatenate([edge, rises | apart]) & np.concatenate([~rises | apart, edge])
+    return peak
 
 
 def _rows_at(span: Indices, x: Floats, case: Indices, length: Floats) -> Rows:

@@ -4,13 +4,12 @@ import itertools
 
 import numpy as np
 import pytest
-from reference.girder import E, Girder
-from scipy.optimize import brentq
-
 from eurorules.solver.beam.analysis import Analysis, critical_load
 from eurorules.solver.beam.loading import Loading
 from eurorules.solver.beam.mesh import Mesh
 from eurorules.solver.beam.model import Beam, Load, Stations, Support
+from reference.girder import E, Girder
+from scipy.optimize import brentq
 
 L, EI = 6000.0, 5e11
 EULER = np.pi**2 * EI / L**2
