@@ -17,7 +17,7 @@ from ..units.numbers import utilisation_text
 from .schedule import Request, Schedule
 from .summary import Governing, Summary, counted
 from .table import Table
-from .text import aligned, counts_text, remark_lines, role
+from .text import aligned, counts_text, remark_lines, role, settings_text
 
 _MOST_LISTED = 1_000
 
@@ -90,6 +90,7 @@ class ScheduleComparison:
             if rest := len(self.changes) - len(listed):
                 yield style(f"  and {rest:,} more; --json gives them all", "quiet")
             yield ""
+        yield from labelled("Set", filter(None, [settings_text(self.runs[0].schedule)]), style, width)
         yield from labelled("File", self.notices, style, width, "warning")
         for run in self.runs:
             if remarks := list(remark_lines(run.summary, style, width, ("overridden", "unconfirmed", "reasons"))):

@@ -70,10 +70,10 @@ def _fields(texts: Sequence[str], delimiter: str) -> Sequence[str]:
     joined = "\0" + "\0".join(texts)
     if joined.count("\0") != len(texts):
         return _fields([text.replace("\0", " ") for text in texts], delimiter)
-    if _FORMULA.search(joined):
+    if any(sign in joined for sign in "-+=@＝＋－＠\t\r"):
         texts = _FORMULA.sub("\0'", joined).split("\0")[1:]
     # The other delimiters count too: a spreadsheet that splits on one of them would start a new cell there.
     special = re.compile(f'[{re.escape(delimiter)};\t"\r\n]|,\\s*[=@]')
-    if not special.search(joined):
+    if not any(sign in joined for sign in delimiter + ';\t"\r\n=@'):
         return texts
     return ['"' + text.replace('"', '""') + '"' if special.search(text) else text for text in texts]

@@ -75,7 +75,7 @@ def read_header(headings: Sequence[Heading], names: Names) -> Header:
             faults[index] = str(error)
     carried = []
     for index, (name, unit) in unknown.items():
-        if not name and not unit:
+        if not name:
             header.unnamed.append(index)
         elif meant := names.resembled(name, unit, header.given | settings):
             faults[index] = (

@@ -121,7 +121,7 @@ def block_of(rows: list[Row], first: int, layout: Layout, delimiter: str) -> Blo
     for number, row in enumerate(rows, first):
         # Nearly every row is whole, and starts with something that shows it not to be blank.
         if len(row) != width or not isinstance(row[0], str) or not row[0][:1].isalnum() or row in layout.header:
-            if _is_blank(row) or row in layout.header or (len(row) == 1 and str(row[0]).startswith("#")):
+            if _is_blank(row) or row in layout.header or (len(row) == 1 < width and str(row[0]).startswith("#")):
                 continue
             if fault := _raggedness(row, width, layout.widest, delimiter):
                 faults[len(kept)] = fault

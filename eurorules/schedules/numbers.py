@@ -35,14 +35,17 @@ _PROOF = r"""^[-+−–' ]*(?:
 _PROOFS = {mark: re.compile(_PROOF.format(mark=mark, other=other), re.M | re.X) for mark, other in (".,", ",.")}
 
 
-def marks_shown(columns: Iterable[Sequence[Cell]]) -> set[str]:
+def marks_shown(columns: Iterable[Sequence[Cell]], all_text: bool) -> set[str]:
     """The decimal marks that these cells prove to be in use."""
     found: set[str] = set()
     for cells in columns:
         if not isinstance(cells, np.ndarray):
-            text = "\n".join([cell for cell in cells if type(cell) is str])
-            if "," in text or "." in text:
-                found |= {mark for mark, proof in _PROOFS.items() if mark not in found and proof.search(text)}
+            text = "\n".join(cells if all_text else [cell for cell in cells if type(cell) is str])
+            for mark, other in (".,", ",."):
+                # A search that finds nothing is slow, so it is made only where it might succeed.
+                possible = mark not in found and (mark in text or re.search(rf"\{other}[0-9]{{3}}\{other}", text))
+                if possible and _PROOFS[mark].search(text):
+                    found.add(mark)
     return found
 
 
@@ -103,7 +106,8 @@ class NumberReader:
             if len(texts) != len(cells):
                 return None
             try:
-                cells = np.array([float(cell or "nan") for cell in texts])  # type: ignore[assignment]
+                filled = [cell or "nan" for cell in texts] if "\n\n" in f"\n{text}\n" else texts
+                cells = np.fromiter(map(float, filled), np.float64, len(texts))  # type: ignore[assignment]
             except ValueError:
                 return None
         with np.errstate(over="ignore"):

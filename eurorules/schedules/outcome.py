@@ -68,7 +68,7 @@ class Outcome:
         texts = self.errors.copy()
         for places, _, judged in self.parts:
             if judged.remarks.reasons:
-                texts[places] += by_row(judged.remarks.reasons, places.size, lambda keys, _: "; ".join(keys))
+                texts[places] += by_row(judged.remarks.reasons, places.size, lambda keys, _: " | ".join(keys))
         return texts
 
     @cached_property
@@ -134,4 +134,4 @@ def _cautions_text(keys: list[tuple[str, str]], row: int) -> str:
     for label, text in keys:
         texts.setdefault(label, []).append(text)
     notes = texts.pop("notes", [])
-    return "; ".join([*(f"{label}: {', '.join(some)}" for label, some in texts.items()), *notes])
+    return " | ".join([*(f"{label}: {', '.join(some)}" for label, some in texts.items()), *notes])

@@ -130,7 +130,7 @@ class Schedule:
             columns = [block.columns[index] for index in numeric]
             if block.faults:  # the cells of a ragged row may be anything
                 columns = [[cell for at, cell in enumerate(cells) if at not in block.faults] for cells in columns]
-            found |= marks_shown(columns)
+            found |= marks_shown(columns, self.table.all_text)
         return found
 
     def outcomes(self) -> Iterator[Outcome]:
@@ -173,6 +173,8 @@ class Schedule:
         """The rows below another header would be read under the wrong names and units."""
         starts = {name.casefold() for name in (*self.names.inputs, *SETTINGS)}
         for place in np.flatnonzero(errors != "").tolist():
+            if errors[place].count('column "') == 1:  # a header would be at fault in several
+                continue
             texts = [cell for cells in block.columns if isinstance(cell := cells[place], str)]
             if sum(text.strip().partition(" ")[0].casefold() in starts and len(text) > 1 for text in texts) > 2:
                 raise InputError(f"row {block.rows[place]} is a second header, unlike the first; keep to one table")

@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from eurorules.schedules.table import MOST_BYTES
@@ -136,6 +138,7 @@ def test_a_bad_row_is_named_and_the_others_are_checked(check, row, cause):
 
 def test_a_number_needs_a_unit_and_a_heading(check):
     assert "needs its unit" in check("A [cm2],N_Ed\n50,100\n").members[0]["error"]
+    assert "column C has no heading" in check("A,N_Ed,\ncm2,kN,kNm\n50,100,30\n").err
     checked = check("A [cm2],,N_Ed [kN]\n50,30,100\n50,roof,100\n")
     assert "column B has no heading, but holds 30" in checked.members[0]["error"]
     assert checked.utilisations[1] == pytest.approx(0.1)
@@ -192,3 +195,16 @@ def test_many_bad_rows_are_counted_and_not_all_printed(run, saved, bar):
     rows = [f"50,x{row}" for row in range(100)] + ["50,x0"] * 10
     _, _, err = run("check", saved("\n".join(["A [cm2],N_Ed [kN]", *rows])), "--rules", bar)
     assert "rows 2, 102, 103, 104, 105 and 6 more" in err and "and 70 more bad rows" in err
+
+
+def test_a_damaged_file_never_ends_in_a_traceback(run, saved, bar, tmp_path):
+    chance = random.Random(8)
+    scraps = [",", ";", '"', "\n", "\r", " ", "[", "(", "-", ".", "e9", "#", "\t", "²", "\x1a", "\u2028", "id", "%", ""]
+    for turn in range(60):
+        text = chance.choice([form for form in AS_PEOPLE_SAVE_IT.values() if isinstance(form, str)])
+        for _ in range(chance.randint(1, 3)):
+            at = chance.randrange(len(text))
+            text = text[:at] + chance.choice(scraps) + text[at + chance.randint(0, 2) :]
+        out = tmp_path / ("out.csv" if turn % 4 else "out.xlsx")
+        status, _, err = run("check", saved(text), "--rules", bar, "--out", out, *["--json"] * (turn % 2))
+        assert status != 2 or "members.csv: " in err, text

@@ -42,33 +42,11 @@ def test_a_heading_much_like_an_input_is_an_error(header_with, heading, meant):
 
 
 def test_everyday_headings_are_carried_with_a_notice(header_with):
-    headings = [
-        "comment",
-        "Notes",
-        "storey",
-        "Level [m]",
-        "grid",
-        "Node",
-        "drawing",
-        "weight [kg]",
-        "cost code",
-        "x [m]",
-        "z [m]",
-        "Reaction [kN]",
-        "profile",
-        "No.",
-        "Mk",
-        "qty",
-        "phase",
-        "end",
-        "status",
-        "utilisation",
-        "section type",
-        "UC",
-        "shear studs",
-        "n_bolts",
-        "M_y_Rd [kNm]",
-    ]
+    listed = (
+        "comment|Notes|storey|Level [m]|grid|Node|drawing|weight [kg]|cost code|x [m]|z [m]|Reaction [kN]|profile|No.|"
+        "Mk|qty|phase|end|status|utilisation|section type|UC|shear studs|n_bolts|M_y_Rd [kNm]"
+    )
+    headings = listed.split("|")
     header = header_with("M_y_Ed [kNm]", *headings)
     assert list(header.given) == ["section", "grade", "L", "M_y_Ed"]
     assert header.notices[0].endswith(", ".join(headings))
