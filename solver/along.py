@@ -121,6 +121,13 @@ class Along:
         near = highest if highest > MOST_THAT_PASSES else highest - 1e-13 * abs(highest)
         return float(shares[np.argmax(violations >= near)])
 
+    def stops_short(self, point: Floats) -> bool:
+        """Whether the rules bound the name, as they do a place on a member, and the range leaves some of it out."""
+        if not self.variable.continuous:
+            return False
+        possible = self.at(point[None], np.array([-1e-6, 1 + 1e-6, -1e6, 1e6])).fate[0] != Fate.IMPOSSIBLE
+        return bool(possible[:2].any() and not possible[2:].any())
+
 
 def _worst_of(fates: Any, violations: Floats) -> Judged:
     """As for one member, a check that plainly fails wins over one that is outside scope."""

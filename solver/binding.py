@@ -25,11 +25,16 @@ def stoppers(examined: Examined) -> list[str]:
 
 
 def binding(ledger: Ledger, winner: Entry) -> list[str]:
-    """The checks that are nearly used up, and whatever stops the better neighbours of the design."""
+    """The checks and conditions that are nearly used up, and whatever stops the better neighbours of the design."""
     problem = ledger.problem
     assert winner.examined
     checks = sorted(winner.examined.result.checks, key=lambda check: -(check.utilisation or 0))
     found = [check.name for check in checks if (check.utilisation or 0) >= _NEARLY]
+    point, along = ledger.point(winner)[None], problem.along
+    columns = along.columns(point, np.array([winner.examined.share])) if along else problem.space.columns(point)
+    for condition in problem.members.conditions:
+        if any(problem.members.numbers(columns, margin)[0] <= 1 - _NEARLY for margin in condition.margins):
+            found.append(condition.text)
     for neighbours in _neighbours(problem.space, winner.indices):
         points = problem.space.points(neighbours)
         points = points[problem.scores(points) < winner.score - TIE * abs(winner.score)]

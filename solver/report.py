@@ -18,12 +18,12 @@ def document(outcome: Outcome) -> blocks.Document:
         label, text = headline(outcome)
         banner = blocks.Banner("pass" if outcome.feasible else "fail", text, label=label)
     body: list[blocks.Block] = [banner]
-    if outcome.notes:
-        body.append(blocks.Notice("Notes", outcome.notes))
+    if notes := [*outcome.result.notes, *outcome.notes]:
+        body.append(blocks.Notice("Notes", notes))
     if facts:
         body.append(blocks.Table((), [(blocks.Strong(label), text) for label, text in facts], "ll"))
     if outcome.draw:
-        body.append(blocks.Figure(render(outcome.draw, "svg").decode()))
+        body.append(blocks.Figure(render(outcome.draw, "svg").decode(), width=0.8))
     for table in tables:
         body += [blocks.Heading(table.title), blocks.Table(table.header, table.rows, table.align)]
     return blocks.Document(outcome.title, [*body, blocks.Calculation(outcome.result, heading)], outcome.result.code)

@@ -135,6 +135,8 @@ def _say_where(outcome: Outcome, checker: Checker, point: Floats, examined: Exam
     start, end = (along.variable.shown(along.value(point, share)) for share in (0, 1))
     covered = f"from {start} to {end}" if along.variable.continuous else f"at {along.variable.count} values"
     outcome.facts.append(("Worst point", f"{along.name} = {examined.place}; checked {covered}"))
+    if along.stops_short(point):
+        outcome.notes.append(f"warning: {along.name} can go beyond the range in [for_all], and is not checked there")
     outcome.details["worst"] = {"name": along.name, **examined.place._asdict()}
 
 

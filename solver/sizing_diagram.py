@@ -47,7 +47,9 @@ def draw(figure: Figure, survey: Survey, optimum: Optimum) -> None:
     word, text = headline(optimum)
     figure.suptitle(textwrap.shorten(optimum.title, 95, placeholder=" …"), x=0.01, ha="left", fontweight="bold")
     axes.set_title(
-        textwrap.fill(f"{word.capitalize()}: {text}", 105, max_lines=2), fontsize=9, pad=12 + 14 * legend_rows
+        textwrap.fill(f"{word.capitalize()} under {optimum.result.code}: {text}", 100, max_lines=2),
+        fontsize=9,
+        pad=12 + 14 * legend_rows,
     )
     axes.legend(loc="lower left", bbox_to_anchor=(0, 0.99), ncols=6, borderaxespad=0, handletextpad=0.3, fontsize=8.5)
     if sketched:

@@ -107,3 +107,14 @@ def test_a_range_past_the_tip_is_bad_input(example, run):
     status, _, err = run("optimise", example("taper"), "--set", "L=10 m")
     assert status == 2
     assert "beyond the tip" in err
+
+
+def test_a_range_that_stops_short_of_the_tip_is_warned_of(example, run):
+    given = ("check", example("taper"), "--set", "gamma_h=0.5")
+    assert "not checked there" in run(*given, "--set", "L=15 m").out
+    assert "not checked there" not in run(*given).out
+
+
+def test_a_condition_binds_a_free_taper(example):
+    optimum = eurorules.optimise(example("taper-free", 'subject_to = ["h_0 / t_w <= 72"]'))
+    assert (optimum.design["h_0"].m, optimum.binding) == (pytest.approx(720), ["stress", "h_0 / t_w <= 72"])
