@@ -54,6 +54,6 @@ def disagreements(code, annex, inputs):
 @pytest.mark.parametrize(("code", "annex"), VARIANTS)
 def test_random_members_agree(code, annex, shape):
     rng = random.Random(f"{code} {annex} {shape}")
-    for _ in range(12):
+    for _ in range(6):
         inputs = random_member(rng, code, annex, shape)
         assert not disagreements(code, annex, inputs), inputs

@@ -90,3 +90,20 @@ def test_a_high_shear_that_the_diagram_implies_is_pointed_out():
     assert noted(L=1000)  # 600 kN, of 875 kN
     assert not noted(L=1000, V_z_Ed=6e5)
     assert not noted(L=2000)
+
+
+@pytest.mark.parametrize(
+    "member",
+    [
+        {"h_w": 743, "t_w": 4.9, "b_top": 338, "t_f_top": 22.7, "b_bottom": 404, "t_f_bottom": 11.2}
+        | {"grade": "S460N", "restraint": "full", "N_c_Ed": 2900e3, "M_z_Ed": 69e6},
+        {"h_w": 637, "t_w": 13.3, "b_top": 411, "t_f_top": 18.4, "b_bottom": 391, "t_f_bottom": 21.1, "L": 5800}
+        | STAINLESS
+        | {"grade": "1.4301", "N_c_Ed": 2220e3, "M_z_Ed": 46e6},
+    ],
+)
+def test_nor_does_it_rescue_unequal_flanges(member):
+    member = member | {"shape": "I", "fabrication": "welded"}
+    result = check(**member, M_y_Ed=1e4)
+    assert (result.verdict, result.governing) == ("fail", "without_M_y")
+    assert result.utilisation == approx(Member(**member).utilisation, rel=0.002)

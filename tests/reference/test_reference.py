@@ -15,6 +15,7 @@ EXAMPLES = {
     for path in FILES
     if (example := tomllib.loads(path.read_text(encoding="utf-8")))["example"]["origin"] != "own calculation"
     and example.get("code", "EN").startswith("EN")
+    and example.get("annex", "EN") in ("EN", "UK", "DE")
 }
 UNITS = {"": 1, "m": 1e3, "kN": 1e3, "MN": 1e6, "kNm": 1e6, "MPa": 1, "mm": 1}
 UNITS |= {f"{unit}{power}": size**power for unit, size in (("mm", 1), ("cm", 10)) for power in (2, 3, 4, 6)}

@@ -25,7 +25,7 @@ def as_a_strut(m):
 def without_M_y(m):
     """Nor may M_y rescue a member that fails under its other forces. This counts only where it fails."""
     rest = m.but(without=DIAGRAM)
-    if rest.section_class <= max(2, m.section_class):
+    if rest.section_class <= max(2, m.section_class) and not (m.unequal and rest.section_class == 4):
         return 0.0
     return rest.utilisation if rest.utilisation > 1 else 0.0
 
