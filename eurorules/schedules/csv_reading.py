@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice, repeat
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -60,6 +61,7 @@ def read_csv(path: Path, names: Names) -> Table:
         decimal="." if delimiter == "," and not survey.has_quotes else None,
         usual_decimal="." if delimiter == "," else None,
         plain_utf8=survey.encoding == "utf-8",
+        skim=None if survey.has_quotes else partial(_skimmed, path, survey.encoding, delimiter, layout),
         notices=notices,
     )
 
@@ -152,6 +154,18 @@ def _unquoted_blocks(path: Path, encoding: str, delimiter: str, layout: Layout, 
             del lines, text
             if block.rows.size:
                 yield block
+
+
+def _skimmed(path: Path, encoding: str, delimiter: str, layout: Layout, indices: list[int]) -> Iterator[Block]:
+    last, nothing = max(indices), delimiter + " \n\x1a"
+    with path.open(encoding=encoding, errors="replace") as file:
+        below = islice(file, layout.above, None)
+        while lines := list(islice(below, 10_000)):
+            rows = [line.split(delimiter, last + 1) for line in lines if line.strip(nothing)]
+            if distinct := dict.fromkeys(map(itemgetter(*indices, last), [row for row in rows if len(row) > last])):
+                columns = dict(zip(indices, zip(*distinct, strict=True), strict=False))
+                cells = [[cell.rstrip("\n\x1a") for cell in columns.get(index, ())] for index in range(last + 1)]
+                yield Block(np.arange(len(distinct)), list(cells), {})
 
 
 def _swallows_rows(row: Row, delimiter: str, width: int) -> bool:

@@ -101,7 +101,8 @@ class Schedule:
         if self._setting_columns == [None, None]:
             return {(request.code, request.annex): request.load(request.code, request.annex)}
         pairs: dict[Pair, None] = {}
-        for block in self.table.blocks():
+        indices = [index for index in self._setting_columns if index is not None]
+        for block in self.table.skim(indices) if self.table.skim else self.table.blocks():
             pairs |= dict.fromkeys(self._pairs(block)[1])
             if len(pairs) > MOST_UNKNOWN:
                 raise InputError(f"it names more than the limit of {MOST_UNKNOWN:,} different codes and annexes")
@@ -148,7 +149,7 @@ class Schedule:
             outcome.errors[place] = fault
         self._refuse_strays(block, outcome.errors)
         keys, pairs = self._pairs(block)
-        checkers = [self._checkers[pair] for pair in pairs]
+        checkers = [self._checkers.get(pair, "it has too few cells") for pair in pairs]
         for checker in dict.fromkeys(checkers):
             places = np.flatnonzero(np.array([one == checker for one in checkers])[keys])
             if isinstance(checker, str):

@@ -59,7 +59,8 @@ class Table:
     """`blocks` starts from the top each time that it is called. `last_row` is an estimate, for a progress bar.
 
     `decimal` is the decimal mark where the kind of file settles it, and `usual_decimal` that to assume if no cell
-    says otherwise. `all_text` says that each cell is a plain `str`.
+    says otherwise. `all_text` says that each cell is a plain `str`. `skim` is a quicker way through the rows that
+    are not blank or short: each block has just the columns asked for, and may hold what is not data.
     """
 
     name: str
@@ -71,6 +72,7 @@ class Table:
     decimal: str | None = None
     usual_decimal: str | None = None
     plain_utf8: bool = False
+    skim: Callable[[list[int]], Iterator[Block]] | None = None
     notices: list[str] = field(default_factory=list)
 
 

@@ -81,3 +81,10 @@ def test_a_row_s_own_code_and_annex(steel):
     assert "column \"annex\": unknown annex 'XX'" in annex["error"] and "unknown code" in code["error"]
     assert "EN 1993-1-1:2005 has no product" in product["error"]
     assert steel(text, "--annex", "UK").members[1]["annex"] == "UK"
+
+
+@pytest.mark.parametrize("quote", ["", '"'])
+def test_annexes_are_found_among_blank_short_and_repeated_rows(steel, quote):
+    head, row = "section,grade,L [m],N_c_Ed [kN],annex\n", f"HEB 200,{quote}S355{quote},4,500,"
+    british, short, french = steel(f"{head}{row}UK\n\n,,,,\nHEB 200,S355\n{head}{row} FR").members
+    assert (british["annex"], french["annex"]) == ("UK", "FR") and "it has 2 cells" in short["error"]
