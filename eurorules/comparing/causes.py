@@ -12,6 +12,7 @@ from typing import Any
 
 from ..compiling.program import NOT_APPLICABLE
 from ..language import statements as st
+from ..language.printer import formula_text
 from ..results.result import Result
 from ..results.trace import Step
 from ..running.frame import Frame
@@ -48,19 +49,22 @@ class _Side:
     def __init__(self, result: Result) -> None:
         self.result, self.frame, self.program = result, result._values.frame, result._engine.program
         nodes = self.program.nodes
+        self.choices = list(self.program.choices)
         self.slots = {("value", name): slot for name, slot in self.program.homes.items()}
         self.slots |= {("check", nodes[slot].statement.name): slot for slot in self.program.checks}
-        self.slots |= {("require", nodes[slot].statement.span.text): slot for slot in self.program.scopes}
+        requires = [slot for slot, node in enumerate(nodes) if st.keyword(node.statement) == "require"]
+        self.requires = frozenset(requires)
+        self.slots |= {("require", _identity(nodes[slot].statement)): slot for slot in requires}
         self.keys = {slot: key for key, slot in self.slots.items()}
         self.steps = {
             (step.kind if step.kind == "check" else "value", step.name): step
             for step in result.trace
             if step.kind != "require"
         }
-        places = {step.source: step for step in result.trace if step.kind == "require"}
-        for slot in self.program.scopes:
-            if self.frame.value(slot) != 1 and (step := places.get(nodes[slot].statement.span.place)):
-                self.steps[self.keys[slot]] = step
+        broken = {step.source: step for step in result.trace if step.kind == "require" and step.value != "yes"}
+        for slot in requires:
+            if (step := broken.get(nodes[slot].statement.span.place)) and self.frame.value(slot) != 1:
+                self.steps["require", _identity(nodes[slot].statement)] = step
 
     def kind(self, key: _Key) -> Any:
         kind = self.program.model.values[key[1]].kind if key[0] == "value" else None
@@ -70,27 +74,39 @@ class _Side:
         """The other side's value in this side's terms: choices have their own codes in each."""
         if value != value or key[0] != "value" or self.kind(key)[0] != "choice":
             return value
-        choice = other.program.choices[int(value)]
-        return float(self.program.choices.index(choice)) if choice in self.program.choices else NAN
+        choice = other.choices[int(value)]
+        if choice not in self.choices:  # it then equals none of this side's, which may be all that a rule asks
+            self.choices.append(choice)
+        return float(self.choices.index(choice))
 
     def shares(self, key: _Key, other: _Side) -> bool:
         return key in self.slots and key in other.slots and self.kind(key) == other.kind(key)
 
     def outcome(self, key: _Key, value: float) -> list[float]:
-        """Every check's figure, if this one value were another."""
+        """Every check's figure if this one value were another; and last NaN, if the member would be out of scope."""
         frame = Frame(self.frame.functions, self.frame.given)
         frame[self.slots[key]] = value
-        return [frame.value(slot) for slot in self.program.checks]
+        in_scope = all(frame.value(slot) == 1 for slot in self.program.scopes)
+        return [*map(frame.value, self.program.checks), NOT_APPLICABLE if in_scope else NAN]
+
+
+def _identity(require: st.Statement) -> str:
+    return require.name or " when ".join(map(formula_text, reversed(require.formulas())))
 
 
 class _Borrowing(Frame):
-    """Applies one side's rules to the other side's values, wherever that has them."""
+    """Applies one side's rules to the other side's values, wherever that has them.
+
+    Every `require` is taken to hold, so that a broken one is blamed itself, and not the values that it binds.
+    """
 
     def __init__(self, own: _Side, other: _Side) -> None:
         super().__init__(own.frame.functions, own.frame.given)
         self.own, self.other = own, other
 
     def __missing__(self, slot: int) -> Any:
+        if slot in self.own.requires:
+            return 1.0
         key = self.own.keys.get(slot)
         if key and key[0] == "value" and self.own.shares(key, self.other):
             theirs = self.other.frame.value(self.other.slots[key])
@@ -109,21 +125,41 @@ def _same(first: float, second: float) -> bool:
     return (first != first and second != second) or math.isclose(first, second, rel_tol=1e-9)
 
 
+def _changed(old: _Side, new: _Side) -> dict[_Key, tuple[bool, float | None]]:
+    """The rules that changed by themselves: whether each moves the result alone, and to what utilisation."""
+    swaps = [(side, _Borrowing(side, side), _Borrowing(other, side)) for side, other in ((old, new), (new, old))]
+    changed: dict[_Key, tuple[bool, float | None]] = {}
+    for key in new.steps | old.steps:
+        if not old.shares(key, new):
+            if key[0] != "value":
+                changed[key] = (True, None)
+            continue
+        for side, native, foreign in swaps:
+            if key in side.steps and not _same(answer := foreign.answer(key), own := native.answer(key)):
+                moves, alone = changed.get(key, (False, None))
+                figures = side.outcome(key, answer)
+                if side is old and all(figure < math.inf for figure in figures) and max(figures) > NOT_APPLICABLE:
+                    alone = max(figures)
+                moves |= key[0] != "value" or not all(map(_same, figures, side.outcome(key, own)))
+                changed[key] = (moves, alone)
+    return changed
+
+
+def _figures(result: Result) -> dict[str, tuple[str, str]]:
+    return {check.name: (check.verdict, f"{check.utilisation or 0:.8g}") for check in result.checks}
+
+
 def differences(old_result: Result, new_result: Result, variant: str) -> list[Difference]:
     """Root causes first, the weightiest leading; then what followed, in the order of the calculation."""
     old, new = _Side(old_result), _Side(new_result)
-    swaps = [(old, _Borrowing(new, old)), (new, _Borrowing(old, new))]
+    changed = _changed(old, new)
+    # Changes may also move a result only together.
+    together = not any(moves for moves, _ in changed.values()) and _figures(old_result) != _figures(new_result)
     found = []
     for key in new.steps | old.steps:
         before, after = old.steps.get(key), new.steps.get(key)
-        cause, alone = key[0] != "value" and not old.shares(key, new), None
-        for side, foreign in swaps if old.shares(key, new) else ():
-            own = side.frame.value(side.slots[key])
-            if key in side.steps and not _same(answer := foreign.answer(key), own):
-                figures = side.outcome(key, answer)
-                cause |= key[0] != "value" or not all(map(_same, figures, side.outcome(key, own)))
-                if side is old and all(figure < math.inf for figure in figures) and max(figures) > NOT_APPLICABLE:
-                    alone = max(figures)
+        moves, alone = changed.get(key, (False, None))
+        cause = moves or (together and key in changed)
         if cause or (before and after and not _equal(before, after)) or (key[0] == "check" and not (before and after)):
             step = after or before
             assert step

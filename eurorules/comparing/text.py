@@ -78,7 +78,7 @@ def _difference_lines(differences: Sequence[Difference], style: Style, width: in
         step = cause.new or cause.old
         assert step
         alone = "" if cause.alone is None else f"; alone it gives a utilisation of {utilisation_text(cause.alone)}"
-        name = f"check {cause.name}" if cause.kind == "check" else cause.name
+        name = f"{cause.kind} {cause.name}" if cause.kind in ("check", "require") else cause.name
         yield f"{style('Cause', 'warning')}        {style(name, 'name')}: {_movement(cause)}{alone}"
         details = [
             step.description,

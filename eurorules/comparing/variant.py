@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError, shorten
+from ..language.header import read_header
 from ..linking import library
-from ..rulebook import Rulebook, load
+from ..rulebook import FilePath, Rulebook, load, read_sources
 
 
 class Variant(NamedTuple):
@@ -36,25 +38,27 @@ def parse_variant(text: str) -> Variant:
 
 
 def load_variant(
-    variant: str | Rulebook, code: str | None = None, annex: str | None = None, rules: Sequence[Path] = ()
+    variant: FilePath | Rulebook, code: str | None = None, annex: str | None = None, rules: Sequence[Path] = ()
 ) -> Rulebook:
     """The variant's rulebook. What it leaves out is taken from the other arguments; its rule files come last."""
     if isinstance(variant, Rulebook):
         return variant
-    own = parse_variant(variant)
+    if not isinstance(variant, str | os.PathLike):
+        raise InputError(f'a variant is a text such as "UK,office.rules", but this is {shorten(repr(variant))}')
+    own = parse_variant(variant) if isinstance(variant, str) else Variant(None, None, (Path(variant),))
+    # A variant that brings an annex's file means that annex, and not the member's.
+    brought = {header.name for header in map(read_header, read_sources(own.rules)) if header.kind == "annex"}
     try:
-        return load(own.code or code, own.annex or annex, [*rules, *own.rules])
+        return load(own.code or code, own.annex or (min(brought) if len(brought) == 1 else annex), [*rules, *own.rules])
     except InputError as error:
         inherited = error.names == ("annex",) and not own.annex
-        hint = f'; for the recommended values, write "{shorten(variant)},{library.NO_ANNEX}"' * inherited
+        hint = f'; for the recommended values, write "{shorten(str(variant))},{library.NO_ANNEX}"' * inherited
         raise InputError(f"{error}{hint}") from None
 
 
-def label(variant: str | Rulebook) -> str:
-    if isinstance(variant, str) and variant.strip(", "):
-        return variant.strip()
-    if isinstance(variant, str):
-        return "as given"
+def label(variant: FilePath | Rulebook) -> str:
+    if not isinstance(variant, Rulebook):
+        return str(variant).strip() if str(variant).strip(", ") else "as given"
     model = variant._engine.program.model
     later = [name for name in model.layers[model.layers.index(model.code) + 1 :] if name not in model.annex_layers]
     return ",".join([model.code, *[model.annex] * (model.annex != library.NO_ANNEX), *later])

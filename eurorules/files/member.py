@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,13 +12,15 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, shorten, suggestion
+from ..language.header import read_header
+from ..language.statements import SETTINGS
 from ..results.result import Result
 from ..rulebook import Rulebook, load
 from .text import read_text
 
 EXAMPLE_TABLES = ("example", "expect")
 STUDY_TABLES = ("vary", "goal", "for_all", "beam")
-SETTINGS = ("title", "code", "annex", "rules")
+_DEEPEST_KEY = 200
 
 
 @dataclass(frozen=True)
@@ -46,13 +49,14 @@ class MemberFile:
         elsewhere = dict.fromkeys(inputs, "--set") | {
             key: f"--{key}" for key, v in (("code", code), ("annex", annex)) if v
         }
-        title, set_code, set_annex = (inputs.pop(key, None) for key in ("title", "code", "annex"))
+        title, set_code, set_annex, set_rules = (inputs.pop(key, None) for key in SETTINGS)
+        own_rules = [set_rules] if isinstance(set_rules, str | os.PathLike) else set_rules or self.rules
         return replace(
             self,
             title=title or self.title,
             code=code or set_code or self.code,
             annex=annex or set_annex or self.annex,
-            rules=(*self.rules, *rules),
+            rules=(*map(Path, own_rules), *rules),
             inputs={**self.inputs, **inputs},
             elsewhere={**self.elsewhere, **elsewhere},
         )
@@ -73,7 +77,7 @@ class MemberFile:
             for name in (name for name in self.inputs if name not in known):
                 raise InputError(f"unknown name {shorten(name)}{suggestion(name, [*SETTINGS, *known])}", [name])
             result = Result(rulebook._engine, self.inputs)
-            result.title = self.title
+            result.title, result._asides = self.title, _idle_annexes(rulebook)
             return result.showing(show) if show else result
 
     def line_of(self, key: str) -> int | None:
@@ -92,6 +96,13 @@ class MemberFile:
             place = next(filter(None, known), None) if not str(error).startswith("missing") else None
             where = f"{place}:" if isinstance(place, int) else f" {place}:" if place else ""
             raise InputError(f"{self.path}:{where} {error}", error.names) from None
+
+
+def _idle_annexes(rulebook: Rulebook) -> tuple[str, ...]:
+    """Notes for whoever gives an annex's file while another annex is in force."""
+    own = {header.name for header in map(read_header, rulebook._sources) if header.kind == "annex"}
+    idle = () if rulebook.annex in own else sorted(own)
+    return tuple(f"the file of the annex {name} is not in force, since the annex is {rulebook.annex}" for name in idle)
 
 
 def read_member_file(path: Path) -> MemberFile:
@@ -124,6 +135,10 @@ def _text_setting(document: Mapping[str, Any], key: str) -> str | None:
 
 
 def _parse(path: Path, text: str) -> dict[str, Any]:
+    # tomllib's time and memory grow with the square of a dotted key's length.
+    pieces = (piece for piece in re.split(r"[,=\n]", text) if piece.count(".") > _DEEPEST_KEY)
+    if any(len(re.findall(r"\w[\"' ]*\.", piece)) > _DEEPEST_KEY for piece in pieces):
+        raise InputError(f"a dotted key passes the limit of {_DEEPEST_KEY} parts")
     try:
         # Word processors put no-break spaces where TOML allows only plain ones.
         return tomllib.loads(re.sub("[\xa0\u202f\u2009]", " ", text))

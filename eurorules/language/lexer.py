@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..errors import RuleError
 from .source import Source, Span, rule_error
 from .syntax import MAX_DEPTH
 
@@ -30,6 +31,8 @@ _STATEMENTS = frozenset(
 )
 _WITHIN = {"input": {"from"}, "read": {"as", "invalid"}, "renumber": {"as"}}
 _OPEN_BLOCK = frozenset({"clause", "for", "cases", "table"})
+MAX_TOKENS = 120_000
+_MAX_TOKENS_EACH = 10_000
 _SIGNS = {"≤": "<=", "≥": ">=", "≠": "!="}
 
 _TOKEN = re.compile(
@@ -48,13 +51,19 @@ _TOKEN = re.compile(
 )
 _LABEL = re.compile(r'[^\S\n]*(?P<LABEL>[^\s"#,=\[][^\s"#,]*)')
 _INDENT = re.compile(r"[^\S\n]*")
-_RULED_LINE = re.compile(r"\|[-|+: ]*--[-|+: ]*(?=\n|\Z)")
+_RULED_LINE = re.compile(r"\|(?=[-|+: ]*--)[-|+: ]*(?=\n|\Z)")
 _STRAY = {
     '"': "this text has no closing quote",
     "[": "this unit has no closing bracket",
     "'": 'text stands in straight double quotes (")',
     "“": 'text stands in straight double quotes (")',
     "„": 'text stands in straight double quotes (")',
+    "−": "a minus sign is written with the plain hyphen, -",
+    "–": "a minus sign is written with the plain hyphen, -",
+    "×": "a product is written with *",
+    "·": "a product is written with *",
+    "²": "a power is written with ^",
+    "³": "a power is written with ^",
 }
 
 
@@ -64,14 +73,21 @@ def unquote(text: str) -> str:
 
 def lines(source: Source) -> Iterator[tuple[int, list[Token]]]:
     """Each line's indentation and tokens. A line goes on inside brackets."""
-    text, position = source.text, 0
+    text, position, count = source.text, 0, 0
     while position < len(text):
         margin = _INDENT.match(text, position)
         assert margin
         ruled = _RULED_LINE.match(text, margin.end())
         tokens, position = _line(source, (ruled or margin).end())
+        count += len(tokens)
+        if count > MAX_TOKENS:
+            raise _too_long(source, tokens[0], "the file", MAX_TOKENS)
         if tokens:
             yield len(margin.group().expandtabs(4)), tokens
+
+
+def _too_long(source: Source, at: Token, what: str, limit: int) -> RuleError:
+    return rule_error(Span(source, at.start, at.end), f"{what} passes the limit of {limit:,} words and signs; split it")
 
 
 def _line(source: Source, position: int) -> tuple[list[Token], int]:
@@ -92,7 +108,8 @@ def _line(source: Source, position: int) -> tuple[list[Token], int]:
         if kind == "power":
             raise rule_error(Span(source, start, position), "a power is written with ^")
         if kind == "stray":
-            raise rule_error(Span(source, start, position), _STRAY.get(word, f"{word!r} has no meaning here"))
+            hint = "; names are in plain letters, such as gamma_M1" * word.isalpha()
+            raise rule_error(Span(source, start, position), _STRAY.get(word, f"{word!r} has no meaning here{hint}"))
         if word == "(":
             brackets.append(start)
             if len(brackets) > MAX_DEPTH:
@@ -102,6 +119,8 @@ def _line(source: Source, position: int) -> tuple[list[Token], int]:
         if kind == "sign" or (kind == "NAME" and word in RESERVED):
             kind = word
         tokens.append(Token(kind, _SIGNS.get(word, word), start, position))
+        if len(tokens) > _MAX_TOKENS_EACH:
+            raise _too_long(source, tokens[0], "this line", _MAX_TOKENS_EACH)
 
 
 def statement_tokens(source: Source, start: int) -> Iterator[Token]:
@@ -144,6 +163,8 @@ def _joined(source: Source, start: int) -> Iterator[tuple[int, list[Token]]]:
             if _starts_statement(tokens):
                 raise rule_error(Span(source, tokens[0].start, tokens[0].end), "this line is indented too far")
             held += tokens
+            if len(held) > _MAX_TOKENS_EACH:
+                raise _too_long(source, held[0], "this line", _MAX_TOKENS_EACH)
         else:
             if held:
                 yield indent, held

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 import threading
+from collections import deque
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from pathlib import Path
@@ -14,7 +16,7 @@ from lark.lexer import Lexer
 from ..errors import RuleError, shorten, suggestion
 from .formulas import FormulaBuilder, Tree
 from .header import read_header
-from .lexer import RESERVED, Token, statement_tokens
+from .lexer import MAX_TOKENS, RESERVED, Token, lines, statement_tokens
 from .rule_file import RuleFileBuilder
 from .source import Source, Span, rule_error
 from .statements import Statement
@@ -33,6 +35,7 @@ _CALLED = {
     "$END": "the end of the file",
 }
 _STATEMENT_WORDS = ("clause", "input", "parameter", "check", "require", "replace", "remove", "function", "property")
+_DEFINING = re.compile(r"[ \t]*(?:=(?!=)|\[)")
 _building = threading.Lock()
 
 
@@ -57,6 +60,8 @@ def _lark() -> lark.Lark:
 def parse_file(source: Source) -> tuple[Statement, ...]:
     """A file's statements, with loops written out."""
     header = read_header(source)
+    if len(source.text) > MAX_TOKENS:
+        deque(lines(source), maxlen=0)  # the lexer alone meets its limits twenty times sooner than with the parser
     return RuleFileBuilder(source, header.name).statements(_parse(source, header.span.end, "start"))
 
 
@@ -90,6 +95,8 @@ def _syntax_error(source: Source, seen: list[Token], expected: set[str]) -> Rule
     before = seen[-2] if len(seen) > 1 else found
     span = Span(source, found.start, found.end)
     starts_line = len(seen) < 3 or seen[-3].kind in ("_NEWLINE", "_INDENT", "_DEDENT")
+    if before.kind == "NUMBER" and before.text.isdigit() and re.fullmatch(r"_?[0-9]{3}[_0-9]*", found.text):
+        return rule_error(span, "a number is written with nothing between its digits")
     if before.kind == "NUMBER" and found.kind == "NAME":
         hint = f"a unit stands in square brackets, as in {before.text} [{found.text}], and a product needs *"
         return rule_error(span, hint)
@@ -99,7 +106,7 @@ def _syntax_error(source: Source, seen: list[Token], expected: set[str]) -> Rule
         return rule_error(span, "a unit can only follow a number")
     if found.kind == "=" and "COMPARISON" in expected:
         return rule_error(span, "a comparison is written ==")
-    if found.kind in RESERVED and expected == {"NAME"}:
+    if found.kind in RESERVED and (expected == {"NAME"} or _DEFINING.match(source.text, found.end)):
         return rule_error(span, f"{found.text} is a word of the language, and cannot be a name")
     if starts_line and before.kind == "NAME" and "=" in expected and found.kind in ("NAME", "LABEL", "NUMBER"):
         hint = suggestion(before.text, _STATEMENT_WORDS)

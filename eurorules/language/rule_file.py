@@ -121,6 +121,8 @@ class RuleFileBuilder(FormulaBuilder):
         name, unit, limits, offer, own_tails, *default = tree.children
         target = self._target(name, unit)
         formulas, tails = self._bodies(default[0], [target], own_tails) if default else ([], self.tails(own_tails))
+        if target.name in st.SETTINGS:
+            raise rule_error(self.span(name), f"{name} is a setting of every member file, and cannot name an input")
         if offer and (unit or limits):
             raise rule_error(self.span(offer), "a choice has no unit and no bounds")
         listed = offer and offer.data == "choices"

@@ -10,6 +10,8 @@ from .syntax import Compare, Expr, Number
 
 # The statements that only `verify` reads.
 FOR_VERIFY = ("property", "jump", "sample")
+# The keys of a member file that never reach the rules.
+SETTINGS = ("title", "code", "annex", "rules")
 
 
 @dataclass(eq=False)
@@ -143,4 +145,4 @@ def keyword(statement: Statement) -> str:
     """What a statement is called in messages and listings."""
     if isinstance(statement, Definition | Assertion):
         return statement.kind
-    return type(statement).__name__.lower()
+    return "read" if isinstance(statement, Spelling) else type(statement).__name__.lower()

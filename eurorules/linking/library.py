@@ -83,6 +83,9 @@ def annexes() -> dict[str, list[str]]:
 
 
 def resolve(code: str | None, annex: str | None, user_sources: Sequence[Source]) -> Stack:
+    for setting, name in (("code", code), ("annex", annex)):
+        if not isinstance(name, str | None):
+            raise InputError(f"the {setting} is a name, as text, but this is {shorten(repr(name))}", [setting])
     user = [read_header(source) for source in user_sources]
     finder = _Finder(user)
     own_codes = list({plain(header.name): header for header in user if _is_code(header)}.values())

@@ -72,7 +72,9 @@ def link(stack: Stack) -> Model:
     names = tuple(layer.name for layer in stack.layers)
     annex = next((layer for layer in stack.layers if layer.kind == "annex"), None)
     annex_layers = (*(part for header in annex.headers for part in header.includes), annex.name) if annex else ()
-    citations = {one.clause: stacked.cite(one.clause) for one in (*linked.values(), *stacked.kept.values())}
+    directives = (*stacked.bounds, *stacked.spellings)
+    cited = (*linked.values(), *stacked.kept.values(), *directives)
+    citations = {one.clause: stacked.cite(one.clause) for one in cited}
     for key, clauses in stacked.scopes.items():
         clause = linked[key].clause
         if not clause.number:
@@ -90,6 +92,7 @@ def link(stack: Stack) -> Model:
         citations,
         stacked.kept,
         tuple(set_aside),
+        directives,
     )
 
 
@@ -147,6 +150,8 @@ def _value(definition: st.Definition, inference: Inference) -> Value:
     value = Value(
         definition, kind, unit_at(definition.span, definition.unit) if declared else usual_unit(kind.dimension or ())
     )
+    for number in _literals(definition.formula):
+        _refuse_bare(value, number)
     _add_limits(value, definition.limits)
     return value
 
@@ -158,7 +163,24 @@ def _add_limits(value: Value, limits: tuple[st.Limit, ...]) -> None:
             raise rule_error(
                 number.span, f"{value.definition.name} is {value.kind.called}, but its bound is {kind.called}"
             )
+        _refuse_bare(value, number)
     value.limits += limits
+
+
+def _literals(formula: s.Expr | None) -> list[s.Number]:
+    """The plain numbers that a formula can come out as."""
+    if isinstance(formula, s.Marked):
+        return _literals(formula.operand)
+    if isinstance(formula, s.Cases):
+        return [number for branch in formula.branches for number in _literals(branch.value)]
+    return [formula] if isinstance(formula, s.Number) and formula.text != "pi" else []
+
+
+def _refuse_bare(value: Value, number: s.Number) -> None:
+    """Degrees and per cent have no dimension, so nothing else would stop 30 from being read as 30 radians."""
+    if value.unit.factor != 1 and not value.unit.dimension and number.value and number.unit is None:
+        name, unit = value.definition.name, value.definition.unit
+        raise rule_error(number.span, f"{name} is in {unit}, so this needs its unit, as in {number.text} [{unit}]")
 
 
 def _attach(stacked: Stacked, values: dict[str, Value]) -> None:

@@ -29,6 +29,7 @@ class Model:
     `values` come each after those that it uses. `scopes` gives the clauses whose `require`s and `note`s
     bind a value or check, and for a `require` or `note` the one clause that it speaks for.
     `set_aside` holds the properties, jumps and samples that a later layer has left without meaning.
+    `directives` are the `bound`s and `read`s.
     """
 
     code: str
@@ -42,6 +43,7 @@ class Model:
     citations: dict[st.Clause, Citation]
     kept: dict[str, st.Keep]
     set_aside: tuple[st.Statement, ...] = ()
+    directives: tuple[st.Statement, ...] = ()
 
     @property
     def checks(self) -> list[st.Check]:

@@ -54,7 +54,8 @@ def _matching(model: Model, subject: str) -> list[Key]:
 
     def cites(statement: st.Statement) -> bool:
         marks = (node for formula in statement.formulas() for node in s.descend(formula) if isinstance(node, s.Marked))
-        return wanted in (plain(ref) for ref in (statement.ref, *(mark.ref for mark in marks)) if ref)
+        refs = {plain(ref) for ref in (statement.ref, *(mark.ref for mark in marks)) if ref}
+        return wanted in refs or f"({wanted})" in refs
 
     named = [key for key, one in statements.items() if one.name and one.name == subject]
     return (

@@ -91,9 +91,11 @@ class Results:
     def __getitem__(self, key: str | int | tuple[int, ...]) -> Any:
         if isinstance(key, str):
             return self._named(key)
-        if isinstance(key, tuple):
-            return self._row(int(np.ravel_multi_index(key, self._batch.shape)))
-        return self._row(range(len(self))[operator.index(key)])
+        shape = self._batch.shape if isinstance(key, tuple) else (len(self),)
+        indices = list(map(operator.index, key if isinstance(key, tuple) else [key]))
+        if len(indices) != len(shape) or not all(-size <= at < size for at, size in zip(indices, shape, strict=True)):
+            raise IndexError(f"there is no member {key} among {' x '.join(map(str, shape))}")
+        return self._row(int(np.ravel_multi_index(indices, shape, mode="wrap")))
 
     def _row(self, row: int) -> Result:
         return Result(self._engine, self._batch.row(row))

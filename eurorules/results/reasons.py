@@ -90,8 +90,8 @@ def invalid(statement: st.Statement, values: Values) -> InputError:
     text = statement.description or f"the rules need {formula_text(formulas[-1])}"
     numbers = values.listed(formulas[-1])
     # Values from a catalogue are to be mended at the name that gave them.
-    homes, nodes = values.program.homes, values.program.nodes
+    homes = values.program.homes
     for slot, entry in values.member.entries.items():
         if any(homes[name] in entry.given for name in names):
-            names[nodes[slot].statement.name] = None
+            names[values.program.nodes[slot].statement.name] = None
     return InputError(f"{text} ({numbers})" if numbers else text, names)

@@ -6,8 +6,9 @@ Each function takes a full audit, of one member or of many, and gives the rows t
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 
-from ..compiling.program import NOT_APPLICABLE
+from ..compiling.program import NOT_APPLICABLE, Program
 from ..language import statements as st
 from ..language import syntax as s
 from ..running.audit import Audit, Mask, both, either
@@ -63,7 +64,25 @@ def notes(audit: Audit) -> dict[str, Mask]:
         rows = in_use.get(clause, False) if clause.defines else True
         if runtime.any_row(rows) and runtime.any_row(rows := rows & (audit.frame.value(slot) == 1)):
             found[note.description] = found.get(note.description, False) | rows
+    for slot in _idle_requires(program):
+        if runtime.any_row(rows := both(audit.frame.value(slot) == 0, audit.used.get(slot, False) ^ True)):
+            place = program.nodes[slot].statement.span.place
+            text = f"the `require` at {place} is not met, but binds nothing, since no check can use its clause"
+            found[f"{text}; in a clause of its own it would hold for every member"] = rows
     return found
+
+
+@lru_cache(maxsize=64)
+def _idle_requires(program: Program) -> list[int]:
+    """Those of the top layers that no member can reach. Their author most likely meant them for all."""
+    reached = {*program.checks, *program.scopes}
+    for slot in reversed(range(len(program.nodes))):
+        if slot in reached:
+            reached.update(program.nodes[slot].uses)
+    layers = program.model.layers
+    newest = layers[layers.index(program.model.code) + 1 :] or layers[-1:]
+    unreached = ((slot, node.statement) for slot, node in enumerate(program.nodes) if slot not in reached)
+    return [slot for slot, one in unreached if st.keyword(one) == "require" and one.clause.layer in newest]
 
 
 def open_choices(audit: Audit) -> dict[str, Mask]:

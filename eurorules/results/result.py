@@ -34,6 +34,10 @@ class Result:
     governing: str | None
     title = ""
     _shown: tuple[str, ...] = ()
+    # Notes on what was given and left aside before the member reached the rules.
+    _asides: tuple[str, ...] = ()
+    # Without this, Python would iterate by asking for result[0].
+    __iter__ = None
 
     def __init__(self, engine: Engine, inputs: Mapping[str, object], figures: Figures | None = None) -> None:
         self._engine, self._inputs = engine, inputs
@@ -83,10 +87,11 @@ class Result:
             raise InputError(f"{name} is outside scope: {why_lacking(values, slot)}", [name])
         return value if isinstance(value, str) else quantity(value, values.unit(name))
 
-    def showing(self, names: Iterable[str]) -> Result:
+    def showing(self, names: Iterable[str] | str) -> Result:
         """The same result with these names in its trace and values too, even where no check needs them."""
         shown = Result(self._engine, self._inputs)
-        shown.title, shown._shown = self.title, (*self._shown, *names)
+        shown.title, shown._asides = self.title, self._asides
+        shown._shown = (*self._shown, *([names] if isinstance(names, str) else names))
         for name in shown._shown:
             slot = self._engine.program.slots[self._engine.door.field(name).name]
             why_lacking(shown._values, slot)
@@ -111,6 +116,10 @@ class Result:
         notes = list(remarks.notes(self._audit))
         if names := remarks.open_choices(self._audit):
             notes.append(remarks.open_choices_text(self.annex, names))
+        notes += self._asides
+        for name in self._shown:
+            if self._values[name] is None:
+                notes.append(f"{name} has no value: {why_lacking(self._values, self._engine.program.slots[name])}")
         return notes
 
     @property
@@ -195,10 +204,10 @@ class Result:
         raise TypeError('a result is neither true nor false; ask whether result.verdict == "pass"')
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (self._engine, self._member, self.title, self._shown)
+        return _unpickled, (self._engine, self._member, self.title, self._shown, self._asides)
 
 
-def _unpickled(engine: Engine, member: Member, title: str, shown: tuple[str, ...]) -> Result:
+def _unpickled(engine: Engine, member: Member, title: str, shown: tuple[str, ...], asides: tuple[str, ...]) -> Result:
     result = Result(engine, engine.door.inputs_of(member))
-    result.title, result._shown = title, shown
+    result.title, result._shown, result._asides = title, shown, asides
     return result

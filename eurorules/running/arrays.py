@@ -14,6 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import scalar
+from .audit import both as both
+from .audit import either as either
 from .scalar import INF, NAN, TOLERANCE
 
 # A float, or an array of them.
@@ -220,18 +222,6 @@ def selections(guards: Sequence[Condition]) -> list[Any]:
         masks[index] = both(masks[index], clear)
         clear = both(clear, fails(guards[index])) if index != live[0] else clear
     return masks
-
-
-def both(first: Any, second: Any) -> Any:
-    if first is False or second is False:
-        return False
-    return second if first is True else first if second is True else first & second
-
-
-def either(first: Any, second: Any) -> Any:
-    if first is True or second is True:
-        return True
-    return second if first is False else first if second is False else first | second
 
 
 def choose(mask: Any, chosen: Number, other: Number) -> Number:

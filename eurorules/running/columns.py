@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..units.unit import NO_UNIT
-from .inputs import Field, InBaseUnits, is_quantity
+from .inputs import Field, InBaseUnits, is_quantity, single_value
 from .scalar import NAN
 
 Floats = NDArray[np.float64]
@@ -66,11 +66,14 @@ def read_column(field: Field, raw: Any, shape: tuple[int, ...]) -> Numbers | Cod
         if shape_of(raw) == shape and len(shape) == 1:
             return _coded(raw)
         raw = np.array(raw, dtype=object)
-    factor = field.quantity_factor(raw) if is_quantity(raw) and field.sort == "number" else None
+    if is_quantity(raw) and field.sort != "number":
+        raise field.refuse(raw, f"expected {field.value.kind.called}, with no unit")
+    factor = field.quantity_factor(raw) if is_quantity(raw) else None
     array = raw if factor is None else raw._magnitude
     if hasattr(array, "cat"):  # a pandas series of categories
         codes = np.broadcast_to(array.cat.codes.to_numpy(), shape).ravel()
-        distinct = [*array.cat.categories.tolist(), None]
+        # A number that pandas has lost is NaN, as in any other series, and not a default.
+        distinct = [*array.cat.categories.tolist(), NAN if field.sort == "number" else None]
         return Coded(np.where(codes < 0, len(distinct) - 1, codes), distinct)
     absent = np.broadcast_to(np.ma.getmaskarray(array), shape).ravel() if isinstance(array, np.ma.MaskedArray) else None
     data = np.broadcast_to(np.asarray(array), shape).reshape(-1)
@@ -100,7 +103,7 @@ def _numbers(field: Field, data: NDArray[Any], factor: float, absent: Mask | Non
 
 def _coded(items: Sequence[Any]) -> Coded:
     if items and is_quantity(items[0]):  # quantities are slow to hash, and seldom repeat
-        return Coded(np.arange(len(items)), items)
+        return Coded(np.arange(len(items)), list(items))
     index: dict[Any, int] = defaultdict(itertools.count().__next__)
     try:
         codes = np.fromiter(map(index.__getitem__, items), np.int32, len(items))
@@ -136,7 +139,7 @@ def read_distinct(field: Field, coded: Coded) -> tuple[dict[int, Floats], dict[i
     count = len(coded.distinct)
     own, refused = np.full(count, NAN), np.zeros(count, bool)
     supplied: dict[int, Floats] = {}
-    for index, raw in enumerate(coded.distinct):
+    for index, raw in enumerate(map(single_value, coded.distinct)):
         try:
             if raw is not None and field.sort == "entry":
                 for slot, value in field.entry(raw).given.items():

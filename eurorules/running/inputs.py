@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from ..compiling.program import Program
 from ..errors import InputError, shorten, suggestion
+from ..language.statements import SETTINGS
 from ..linking.catalogues import catalogue
 from ..linking.library import plain
 from ..units.numbers import parse_quantity
@@ -22,6 +23,7 @@ LARGEST = 1e30
 _COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _IN_WORDS = {"<": "less than", "<=": "at most", ">": "greater than", ">=": "at least"}
 _YES_NO = {"yes": "yes", "no": "no", "true": "yes", "false": "no"}
+_PLAIN = frozenset({str, float, int})
 _MOST_REMEMBERED = 10_000
 
 
@@ -56,7 +58,12 @@ def is_array(raw: Any) -> bool:
 
 
 def single_value(raw: Any) -> object:
-    """A numpy scalar as Python's own."""
+    """A numpy scalar as Python's own, and a masked element as None."""
+    if type(raw) in _PLAIN or is_array(raw):
+        return raw
+    # Asked for its value, a masked element would say 0.
+    if getattr(raw._magnitude if is_quantity(raw) else raw, "mask", False):
+        return None
     return raw.item() if hasattr(raw, "dtype") and not is_quantity(raw) else raw
 
 
@@ -106,26 +113,29 @@ class Field:
             if isinstance(raw, str):
                 number, unit = parse_quantity(raw)
                 return float(f"{number * self.factor(unit, raw):.15g}")
-            if is_quantity(raw):
-                return float(raw._magnitude) * self.quantity_factor(raw)
-            if isinstance(raw, numbers.Real | Decimal) and not isinstance(raw, bool):
-                return float(raw) * self.factor(NO_UNIT, raw)
+            magnitude = single_value(raw._magnitude) if is_quantity(raw) else raw
+            if isinstance(magnitude, numbers.Real | Decimal) and not isinstance(magnitude, bool):
+                if is_quantity(raw):
+                    return float(magnitude) * self.quantity_factor(raw)
+                return float(magnitude) * (self.factor(NO_UNIT, raw) if magnitude == magnitude else 1.0)
         except InputError:
             raise
-        except (ValueError, TypeError, OverflowError) as cause:
+        except OverflowError:
+            raise self.refuse(raw, "it is too large") from None
+        except (ValueError, TypeError) as cause:
             raise self.refuse(raw, str(cause)) from None
-        raise self.refuse(raw, f"expected {self.value.kind.called}")
+        raise self.refuse(raw, f"expected {'a single value' if is_array(raw) else self.value.kind.called}")
 
     def factor(self, unit: Unit, raw: object) -> float:
         """What takes a magnitude in this unit to N and mm, if the unit fits."""
         wanted = self.value.unit
-        if unit.dimension == wanted.dimension:
+        # Degrees and per cent have no dimension, but a bare 30 for them is no less of a guess.
+        if unit.dimension == wanted.dimension and (unit.text or wanted.factor == 1):
             return unit.factor
         if not unit.text:
             example = str(raw).strip() if isinstance(raw, str | int | float) and len(str(raw)) < 20 else "1"
-            raise self.refuse(
-                raw, f'{self.value.kind.called} needs its unit, as in "{example} {pretty_unit(wanted.text)}"'
-            )
+            called = self.value.kind.called if wanted.dimension else "this"
+            raise self.refuse(raw, f'{called} needs its unit, as in "{example} {pretty_unit(wanted.text)}"')
         hint = f", such as {pretty_unit(wanted.text)}" if wanted.dimension else ""
         if unit.text.endswith("Nm"):
             hint += '; pint takes Nm for a yarn count, so write "N*m"'
@@ -149,7 +159,7 @@ class Field:
         choices = ("yes", "no") if self.sort == "condition" else self.value.kind.choices
         text = plain(str(raw)) if isinstance(raw, str | int | float) else "?"
         # An exact match comes first, for choices that differ only in case.
-        found = [choice for choice in choices if choice == raw]
+        found = [choice for choice in choices if isinstance(raw, str) and choice == raw]
         found = found or [choice for choice in choices if plain(choice) in (text, _YES_NO.get(text))]
         if not found:
             found = self._spelt(text, raw)
@@ -200,9 +210,18 @@ class Door:
         field = self._fields.get(name)
         if field is None:
             if name not in self.program.homes:
-                raise InputError(f"unknown name {shorten(name)}{suggestion(name, self.program.homes)}", [name])
+                raise self._unknown(str(name))
             field = self._fields[name] = Field(self, name)
         return field
+
+    def _unknown(self, name: str) -> InputError:
+        if name in SETTINGS:
+            hint = "; it is set on the result" if name == "title" else "; it is chosen where the rules are loaded"
+        elif ("check", name) in self.program.model.statements:
+            hint = "; that is a check, not a value"
+        else:
+            hint = suggestion(name, self.program.homes)
+        return InputError(f"unknown name {shorten(name)}{hint}", [name])
 
     def member(self, inputs: Mapping[str, object]) -> Member:
         """None stands for a value that is not given."""

@@ -17,11 +17,11 @@ from . import scalar
 from .frame import Frame
 from .inputs import Door, Field, is_array
 from .specialising import GROUP, ROW, Signature, specialise
-from .straight_line import StraightLine, usable
+from .straight_line import GIVEN_REACH, StraightLine, usable
 
 _CALLS_BEFORE_COMPILING = 3
 _MOST_GROUPS = 20_000
-_SMALLEST = 1e-30
+_SMALLEST, _LARGEST = 10.0**-GIVEN_REACH, 10.0**GIVEN_REACH
 # Each check's name, and its figure.
 Figures = tuple[list[str], tuple[float, ...]]
 
@@ -77,7 +77,7 @@ class Shortcut:
             numbers = [_number(field, inputs[field.name]) for field in self.numbers]
             key = tuple([inputs[name] for name in self.others])
             group = self._groups.get(key) or self._new_group(key)
-        except (TypeError, InputError):  # an array, a gap, or bad input
+        except (TypeError, OverflowError, InputError):  # an array, a gap, or bad input
             return None
         if group is None:
             return None
@@ -118,8 +118,8 @@ def _number(field: Field, raw: Any) -> float:
     magnitude = getattr(raw, "_magnitude", None)
     if isinstance(magnitude, float) or type(magnitude) is int:
         number = float(magnitude) * field.quantity_factor(raw)
-        if field.lowest <= number <= field.highest and (abs(number) > _SMALLEST or not number):
+        if field.lowest <= number <= field.highest and (_SMALLEST < abs(number) < _LARGEST or not number):
             return number
-    if is_array(raw) or 0 < abs(number := field.read(raw)) < _SMALLEST:
+    if is_array(raw) or ((number := field.read(raw)) and not _SMALLEST < abs(number) < _LARGEST):
         raise TypeError("not one ordinary number")
     return number

@@ -17,8 +17,13 @@ from . import scalar
 from .specialising import GROUP, ROW, Specialised
 
 _INFIX = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "at_most": "<="}
-# Python's floats overflow silently in sums and products, so numbers that could do that never come this way.
-_MODERATE = 1e40
+# Python's floats overflow silently in sums and products. So only moderate numbers come in, and wherever a chain of
+# them could reach an overflow, its result is tested to be moderate again. A reach is in powers of ten, either way.
+_MODERATE_REACH = 30
+_MODERATE = 10.0**_MODERATE_REACH
+GIVEN_REACH = 12
+_LONGEST_REACH = 300
+_CANCELLATION = 17
 
 
 class _Lacking:
@@ -52,17 +57,21 @@ class StraightLine:
     """`run(shared, *numbers)` gives the figure of each check, or None where the member is not plainly in scope.
 
     It computes the `wanted` slots, needed or not, and no others. `shared` holds the values of `group_slots`,
-    and the numbers are those given for `homes`.
+    and the numbers are those given for `homes`, each 0 or within GIVEN_REACH.
     """
 
     def __init__(self, specialised: Specialised, wanted: Collection[int], homes: Sequence[int]) -> None:
         self.specialised, self.wanted = specialised, wanted
         self._group_slots: dict[int, None] = {}
         self._temporaries = count()
+        self._reaches: dict[int, float] = {}
         lines = []
         for slot in sorted(slot for slot in wanted if specialised.levels[slot] == ROW):
             code = specialised.codes[slot]
-            if code[0] != "stated":
+            if code[0] == "stated":
+                self._reaches[slot] = GIVEN_REACH
+            else:
+                self._reaches[slot] = self._tested_reach(code)
                 lines += [f"try: v{slot} = {self._source(code)}", f"except Exception: v{slot} = LACKING"]
         sound = [f"{self._value(slot)} != 0" for slot in specialised.validations]
         sound += [f"{self._value(slot)} == 1" for slot in specialised.scopes]
@@ -96,7 +105,35 @@ class StraightLine:
         name = f"t{next(self._temporaries)}"
         return f"({name} := {source})", name
 
+    def _reach(self, code: Code) -> float:
+        """How far from 1 a result other than 0 can lie."""
+        match code:
+            case ("value", slot):
+                return self._reaches.get(slot, _MODERATE_REACH)
+            case ("number", value):
+                return abs(math.log10(abs(value))) if 0 < abs(value) < math.inf else 0
+            case ("multiply" | "divide" | "utilisation", left, right):
+                return self._tested_reach(left) + self._tested_reach(right)
+            case ("add" | "subtract", left, right):
+                return max(self._tested_reach(left), self._tested_reach(right)) + _CANCELLATION
+            case ("sqrt", inner):
+                return self._tested_reach(inner) / 2
+            case ("minimum" | "maximum" | "absolute" | "widened" | "narrowed", *parts) | ("cases", _, _, parts):
+                return max(map(self._tested_reach, parts))
+        return _MODERATE_REACH
+
+    def _tested_reach(self, code: Code) -> float:
+        reach = self._reach(code)
+        return reach if reach <= _LONGEST_REACH else _MODERATE_REACH
+
     def _source(self, code: Code) -> str:
+        if self._reach(code) <= _LONGEST_REACH:
+            return self._untested(code)
+        name = f"t{next(self._temporaries)}"
+        moderate = f"{1 / _MODERATE!r} < abs({name} := {self._untested(code)}) < {_MODERATE!r}"
+        return f"({name} if {moderate} or not {name} else LACKING)"
+
+    def _untested(self, code: Code) -> str:
         source, operation = self._source, code[0]
         if operation in _INFIX:
             return f"({source(code[1])} {_INFIX[operation]} {source(code[2])})"

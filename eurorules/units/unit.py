@@ -11,6 +11,7 @@ from ..errors import shorten
 
 # Pairs of a pint dimension and its exponent, sorted.
 Dimension = tuple[tuple[str, float], ...]
+_POWER_STEPS = 7 * 9 * 11 * 13 * 10**5
 
 
 class Unit(NamedTuple):
@@ -25,7 +26,12 @@ def dimension_of(exponents: Iterable[tuple[str, float]]) -> Dimension:
     total: dict[str, float] = {}
     for name, exponent in exponents:
         total[name] = total.get(name, 0.0) + exponent
-    return tuple(sorted((name, round(float(power), 6)) for name, power in total.items() if round(power, 6)))
+    return tuple(sorted((name, exact) for name, power in total.items() if (exact := _nearest_fraction(float(power)))))
+
+
+def _nearest_fraction(power: float) -> float:
+    """Rounds to a step that halves, thirds, sevenths and thousandths all fit, so that (L^(1/3))^3 is a length."""
+    return round(power * _POWER_STEPS) / _POWER_STEPS if abs(power) < _POWER_STEPS else power
 
 
 def _mechanical(force: float, length: float) -> Dimension:
@@ -149,7 +155,8 @@ def usual_unit(dimension: Dimension) -> Unit:
 
 def dimension_name(dimension: Dimension) -> str:
     """Such as `a force`."""
-    name = _KNOWN[dimension][0] if dimension in _KNOWN else f"quantity in {base_unit(dimension).text}"
+    other = "mass" if dimension == (("[mass]", 1.0),) else f"quantity in {base_unit(dimension).text}"
+    name = _KNOWN[dimension][0] if dimension in _KNOWN else other
     return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
 
 

@@ -87,3 +87,38 @@ def test_help_and_version(run):
     assert all(run(name, "--help").out.startswith(f"usage: eurorules {name}") for name in COMMANDS)
     assert run("--version").out.startswith("eurorules 0.")
     assert [run(*arguments).status for arguments in ([], ["chek"], ["check"], ["list", "cats"])] == [2, 2, 2, 2]
+
+
+def test_explain_takes_an_equation_number_without_its_brackets(run):
+    assert run("explain", "6.61") == run("explain", "(6.61)")
+
+
+def test_set_can_name_the_rules(run):
+    folder = ROOT / "docs" / "examples"
+    assert run("check", folder / "strut.toml", "--set", f"rules={folder / 'strut.rules'}").status == 0
+
+
+def test_a_full_disk_is_not_taken_for_a_failing_member(run, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("eurorules.cli.terminal.write", full)
+    assert run("list", "codes") == (2, "", "eurorules: no space left on device\n")
+
+
+def test_an_endless_dotted_key_is_refused(run, tmp_path):
+    (tmp_path / "m.toml").write_text("a." * 400_000 + "a = 1")
+    assert "limit of 200 parts" in run("check", tmp_path / "m.toml").err
+
+
+def test_a_closed_output_still_gives_the_status(run, monkeypatch):
+    monkeypatch.setattr("sys.stdout", None)
+    assert run("list", "codes").status == 0
+
+
+def test_an_annex_file_that_is_not_in_force_is_noted(run):
+    folder = ROOT / "docs" / "examples"
+    arguments = ("check", folder / "column.toml", "--rules", folder / "layers" / "xa.rules", "--json")
+    note = "the file of the annex XA is not in force, since the annex is UK"
+    assert note in json.loads(run(*arguments).out)["notes"]
+    assert "not in force" not in run(*arguments, "--annex", "XA").out

@@ -31,7 +31,7 @@ LOOPS = "".join(f"{' ' * n}for i{n} in a, b, c, d, e, f, g, h\n" for n in range(
 HUGE = {
     "1 MB": "# " + "x" * 1_000_000,
     "brackets nest deeper": "x = " + "(" * 5000 + "1" + ")" * 5000,
-    "formula nests deeper": "x = " + " + ".join(["1"] * 5000),
+    "formula nests deeper": "x = " + " + ".join(["1"] * 4000),
     "this formula nests": "x = " + "-" * 5000 + "y",
     "blocks nest deeper": "x = cases\n" + "".join(f"{' ' * n}yes: cases\n" for n in range(1, 300)),
     "written out": f"function f0(x) = x\n{DOUBLING}y = f40(1)",
@@ -44,3 +44,18 @@ def test_a_file_past_a_limit_is_refused(limit, rules_from):
     with pytest.raises(eurorules.RuleError, match=limit) as refusal:
         rules_from('rules "Huge"\n' + HUGE[limit])
     assert len(str(refusal.value)) < 1000
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("x = max(" + "1," * 400_000 + "1)", "this line passes the limit"),
+        ("x = 1\n" + "  + 1\n" * 6_000, "this line passes the limit"),
+        ("x = 1\n" * 100_000, "the file passes the limit"),
+        ("|" + "-" * 300_000 + "x", "this line passes the limit"),
+    ],
+    ids=["wide", "continued", "long", "ruled"],
+)
+def test_the_lexer_refuses_what_would_keep_the_parser_long(rules_from, body, message):
+    with pytest.raises(eurorules.RuleError, match=message):
+        rules_from(f'rules "R"\n{body}')

@@ -89,3 +89,21 @@ def test_an_annex_lies_beneath_layers_and_says_what_it_leaves_open(rules_from):
 def test_codes_and_annexes_match_whatever_their_case_and_spacing(code, annex):
     rules = eurorules.load(code, annex)
     assert (rules.code, rules.annex) == ("EN 1993-1-1:2005", "UK")
+
+
+def test_a_broken_require_that_no_check_can_reach_is_noted(rules_from):
+    rules = rules_from('rules "R"\ninput x\ncheck k: x <= 4\nclause 2\n  half = x / 2\n  require half < 1 "too large"')
+    assert rules.check(x=1).notes == []
+    result = rules.check(x=3)
+    assert result.verdict == "pass"
+    assert "file0.rules:6 is not met, but binds nothing" in result.notes[0]
+
+
+def test_a_shown_value_that_is_outside_scope_says_why(rules_from):
+    result = rules_from('rules "R"\ninput x\ncheck k: x <= 4\nother = outside "no rule"').check(x=1).showing("other")
+    assert result.notes[0].startswith("other has no value: no rule")
+
+
+def test_fractional_powers_keep_their_dimension(rules_from):
+    rules = rules_from('rules "R"\ninput L [m]\ncheck k: (L^(1/3))^3 <= (4 [m]^(1/7))^7')
+    assert rules.check(L="1 m").utilisation == pytest.approx(0.25)

@@ -180,3 +180,11 @@ def test_specialised_code_drops_what_no_row_can_need():
     specialised = specialise(rules._engine.program, batch._batch.signature)
     assert len(specialised.codes) < len(rules._engine.program.nodes) / 5
     assert not specialised.may_lack
+
+
+@pytest.mark.parametrize("formula", ["min(1, big)", "1 / big", "if big - big > 1 then 3 else 1", "min(1, y / (1 / y))"])
+def test_an_overflow_is_no_pass_on_the_shortcut_either(rules_from, formula):
+    rules = rules_from(f'rules "R"\ninput x\ny = x*x*x*x*x*x*x*x*x*x*x*x*x*x*x\nbig = y * y\ncheck k: ({formula}) <= 2')
+    assert [rules.check(x=1.0).verdict for _ in range(5)] == ["pass"] * 5
+    assert "_assessed" not in vars(rules.check(x=1.0))
+    assert rules.check(x=1e11).verdict == "outside scope"
