@@ -20,7 +20,7 @@ from .survey import Point, Survey
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-BINDS_FROM = 0.995
+_BINDS_FROM, _NEAR_CRITICAL = 0.995, 0.8
 _EXTREMES = (("M_max", "kN*m", 1e6), ("M_min", "kN*m", 1e6), ("V_max", "kN", 1e3), ("w_max", "mm", 1.0))
 
 
@@ -65,7 +65,7 @@ class Findings:
         past = [name for name, (value, _) in self.worst.items() if not value <= 1]
         if not self.survey.feasible:
             return past or self.result.reasons
-        return [name for name, (value, _) in self.worst.items() if value >= BINDS_FROM]
+        return [name for name, (value, _) in self.worst.items() if value >= _BINDS_FROM]
 
     def fields(self) -> dict[str, Any]:
         """Those of an Outcome."""
@@ -193,6 +193,9 @@ class Findings:
             notes.append(f"[beam] gives no bow, so span / {self.beam.bow:g} is assumed")
         if self.beam.compression and not np.isfinite(self.beam.bow):
             notes.append("without a bow, buckling in the plane is checked only against the elastic critical load")
+        if self.beam.compression > _NEAR_CRITICAL * self.critical_load:
+            share = f"{100 * self.beam.compression / self.critical_load:.1f} % of the critical load"
+            notes.append(f"the compression is {share}, so a bow of another shape could be far worse")
         notes.append("the beam's own weight is not added, and its web is not checked at supports or under point loads")
         return list(dict.fromkeys(notes))
 

@@ -17,9 +17,10 @@ from .girder import Girder
 from .model import Floats
 from .screening import Verified, seeds, try_all
 from .space import Space
+from .survey import Survey
 
 MOST_LISTED, MOST_CHOICES, MOST_CHOICES_WITH_RANGES = 20_000, 2_000, 12
-_HOPELESS = 0.01
+_HOPELESS, _LEAST_GAIN, _LAST_RESORTS = 0.01, 0.02, 2
 
 
 class Search:
@@ -62,8 +63,22 @@ class Search:
                 self.uniform = _better(self.uniform, uniform)
                 progress(done + 0.25, len(self.choices))
                 space = Space(self.girder, self.numbers, choices, self.goal)
-                start = uniform.vector[space.owner]
-                self.best = _better(self.best, _settle(space, np.array([start, space.highest])))
+                starts = np.array([uniform.vector[space.owner], _following_the_moment(space)])
+                self.best = _better(self.best, varying := _settle(space, starts))
+                gained = uniform.cost - varying.cost > _LEAST_GAIN * abs(uniform.cost) or not uniform.survey.feasible
+                if not (varying.survey.feasible and gained):
+                    shares = np.random.default_rng(0).uniform(0.5, 1, (_LAST_RESORTS, len(space)))
+                    starts = np.array([space.highest, *(space.lowest + shares * (space.highest - space.lowest))])
+                    self.best = _better(self.best, _settle(space, starts))
+
+
+def _following_the_moment(space: Space) -> Floats:
+    """A start that is large where the largest beam's moment is. It finds optima that a uniform start cannot reach."""
+    profile = space.profile(space.highest)
+    survey = Survey(space.girder, profile, space.girder.mesh(profile, 24, 2))
+    if not survey.blocks or not (moment := abs(survey.blocks[0].forces.moment[0]).max(axis=1)).any():
+        return space.highest
+    return space.shaped_like(survey.mesh.stations.along(space.girder.beam), 0.2 + 0.8 * moment / moment.max())
 
 
 def _better(one: Verified | None, other: Verified) -> Verified:

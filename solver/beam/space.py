@@ -71,6 +71,13 @@ class Space:
         """The sizes that shape the beam at any of these places."""
         return np.array([np.interp(along, self.x, row).any() for spread in self._spread for row in spread])
 
+    def shaped_like(self, along: Floats, shares: Floats) -> Floats:
+        """Sizes at about these shares of their ranges, which are given at places along the beam."""
+        at_places = np.interp(self.x, along, shares)
+        own = np.array([row @ at_places / row.sum() for spread in self._spread for row in spread])
+        vector: Floats = self.lowest + own * (self.highest - self.lowest)
+        return vector
+
     def scale(self, vector: Floats) -> Floats:
         """What a change in each size is measured against."""
         scale: Floats = np.maximum(abs(vector), 0.02 * (self.highest - self.lowest))

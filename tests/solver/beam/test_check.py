@@ -105,9 +105,9 @@ def test_a_strut_without_a_given_bow_gets_the_largest_and_says_so(floor):
     assert found["beam"]["spans"][0]["M_max"]["value"] == pytest.approx(60 * 2 * (1 / np.cos(u) - 1) / u**2, rel=2e-4)
     assert found["beam"]["critical_load"]["value"] == pytest.approx(np.pi**2 * EI / 6000**2 / 1e3, rel=5e-4)
     assert "span / 100 is assumed" in " ".join(found["notes"])
-    straight = floor(**SIMPLE, loads="[]", compression="1000 kN", bow="none")
+    straight = floor(**SIMPLE, loads="[]", compression="6000 kN", bow="none")
     assert straight["beam"]["spans"][0]["M_max"]["value"] == 0
-    assert "without a bow" in " ".join(straight["notes"])
+    assert all(part in " ".join(straight["notes"]) for part in ("without a bow", "88.6 % of the critical load"))
 
 
 def test_what_is_not_checked_is_said(edited, record):

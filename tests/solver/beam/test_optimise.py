@@ -68,6 +68,13 @@ def test_unequal_spans_with_an_overhang_and_a_point_load(edited, record):
     assert found["beam"]["saving"] > 0.1
 
 
+def test_a_girder_is_found_where_no_uniform_one_passes(edited, record):
+    path = edited("girder.toml", *ONE_SPAN, '"1.44 kN/m"', '"1 kN/m"', '"129 mm"', '"75 mm"')
+    found = record("optimise", path, supports=["pinned", "pinned"], compression="5 kN")
+    assert "uniform" not in found["beam"]
+    assert_holds(found, spans=[6000], supports=["pinned", "pinned"], q=1, N=5e3, N_service=5e3)
+
+
 def test_listed_plates_and_stepped_sizes_are_all_on_offer(edited, record):
     changes = (
         't_f = "4.5 mm"',
