@@ -58,10 +58,14 @@ class Job:
 
 @dataclass
 class Evidence:
-    """`changed` holds the values of shipped examples that a user's layer moves, as it is entitled to."""
+    """`changed` holds the values of shipped examples that a user's layer moves, as it is entitled to.
+
+    `not_run` says why others are bad input under that layer.
+    """
 
     comparisons: dict[Path, list[Comparison]] = field(default_factory=dict)
     changed: list[Comparison] = field(default_factory=list)
+    not_run: list[str] = field(default_factory=list)
     errors: dict[Path, str] = field(default_factory=dict)
     proofs: Proofs | None = None
     tallies: list[Tally] = field(default_factory=list)
@@ -127,7 +131,9 @@ def _run_examples(job: Job, engine: Engine, evidence: Evidence) -> tuple[list[Ca
             comparisons = case.compare()
         except InputError as error:
             # A user's layer may ask for an input that the shipped examples do not have.
-            if not (job.shipped and job.variant.rules):
+            if job.shipped and job.variant.rules:
+                evidence.not_run.append(str(error))
+            else:
                 evidence.errors.setdefault(entry.file.path, str(error))
             continue
         cases.append(case)

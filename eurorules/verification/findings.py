@@ -26,6 +26,7 @@ class Findings:
         self.plan, self.parts = plan, parts
         self.comparisons: dict[Path, list[Comparison]] = {}
         self.changed: list[Comparison] = []
+        self.not_run: list[str] = []
         self.errors: dict[object, str] = dict(enumerate(plan.errors))
         self.proofs: Proofs | None = None
         self.tallies: dict[tuple[str, str], Tally] = {}
@@ -37,6 +38,7 @@ class Findings:
         for path, comparisons in evidence.comparisons.items() if "examples" in self.parts else ():
             self.comparisons.setdefault(path, []).extend(comparisons)
         self.changed += evidence.changed
+        self.not_run += evidence.not_run
         self.errors.update(evidence.errors.items())
         if self.proofs and evidence.proofs:
             self.proofs.merge(evidence.proofs)
@@ -100,6 +102,7 @@ class Findings:
                 "by_origin": self.by_origin(),
                 "files": files,
                 "changed": list(map(vars, self.changed)),
+                "not_run": self.not_run,
             }
         if self.proofs:
             record["proofs"] = {

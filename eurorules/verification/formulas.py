@@ -41,7 +41,16 @@ class Formulas:
         code = self._lowering.number(self._translator.expression(self._plain(expr)))
         uses = slots_in(code)[0]
         self.uses.update(uses, self.program.checks if {self._first, self._first + 1} & set(uses) else ())
-        return self.engine.scalar_functions.of(code)
+        function = self.engine.scalar_functions.of(code)
+
+        def evaluate(trial: Trial) -> Any:
+            try:
+                return function(trial)
+            except RecursionError:
+                trial.value(max(slot for slot in (0, *uses) if slot < self._first))
+                return function(trial)
+
+        return evaluate
 
     def _plain(self, expr: s.Expr) -> s.Expr:
         if not isinstance(expr, s.With):

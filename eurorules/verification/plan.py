@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import EurorulesError, InputError, RuleError
 from ..files.member import read_member_file
-from ..language.header import Header, read_header
+from ..language.header import read_header
 from ..linking import library
 from ..rulebook import read_sources
 from .examples import Entry, Example, example_paths, read_example, shipped_examples
@@ -67,10 +68,11 @@ def _of_files(paths: Sequence[Path], code: str | None, annex: str | None, rules:
 def _of_rulebooks(code: str | None, annex: str | None, rules: tuple[Path, ...]) -> Plan:
     plan = Plan(True, {variant: [] for variant in _in_force(code, annex, rules)})
     if any(variant.code in library.codes() for variant in plan.entries):
+        variant_of = cache(_variant)
         for example in map(read_example, shipped_examples()):
             used = False
             for entry in example.entries:
-                plain = _variant(entry.file.code, entry.file.annex, ())
+                plain = variant_of(entry.file.code, entry.file.annex, ())
                 if (variant := plain._replace(rules=rules)) in plan.entries:
                     plan.entries[variant].append(entry)
                     used = True
@@ -96,19 +98,16 @@ def _in_force(code: str | None, annex: str | None, rules: tuple[Path, ...]) -> l
 def _candidates(
     code: str | None, annex: str | None, rules: tuple[Path, ...]
 ) -> Iterator[tuple[str | None, str | None]]:
-    headers = [read_header(source) for source in read_sources(rules)]
+    codes: list[str | None] = [*library.codes()]
     annexes: list[str | None] = [None, *library.annexes()]
     if rules:
+        headers = [read_header(source) for source in read_sources(rules)]
         named = {library.plain(name) for header in headers for name in header.amends}
+        codes = [one for one in library.codes() if library.plain(one) in named] or [None]
         annexes = [None, *(one for one in library.annexes() if library.plain(one) in named)]
         annexes += [header.name for header in headers if header.kind == "annex"]
     methods = {header.name for header in library.shipped_headers() if header.kind == "method"}
-    for one in [code] if code else library.codes():
+    for one in [code] if code else codes:
         # A method takes its standard's annexes, which are verified there. `--code` takes it under each of them.
-        for other in [annex] if annex else [None] if one in methods and not code else annexes:
-            if code or one not in methods or not headers or _names(headers, one):
-                yield one, other
-
-
-def _names(headers: list[Header], code: str) -> bool:
-    return any(library.plain(name) == library.plain(code) for header in headers for name in header.amends)
+        for other in [annex] if annex else [None] if one in methods and not code and not rules else annexes:
+            yield one, other

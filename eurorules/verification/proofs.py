@@ -157,7 +157,7 @@ class _Prover:
         answer = solver.check()
         if answer == z3.unsat and len(_proved) < _MOST_REMEMBERED:
             _proved.add(text)
-        if answer == z3.unknown and "interrupt" in solver.reason_unknown():
+        if answer == z3.unknown and "keyboard" in solver.reason_unknown():
             raise KeyboardInterrupt
         return answer, solver.model() if answer == z3.sat else None
 

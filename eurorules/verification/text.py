@@ -71,6 +71,9 @@ def _examples(findings: Findings, style: Style, full: bool) -> Iterator[str]:
         yield f"  Your layer's parameters and checks change {_counted(len(findings.changed), 'value')} of these"
         yield from (f"    {one}" for one in findings.changed if full)
         yield from ["    (--full lists them)"] * (not full)
+    if findings.not_run:
+        yield f"  Under your layer, {_counted(len(findings.not_run), 'member')} of these cannot be run, as in:"
+        yield from (f"    {one}" for one in findings.not_run[: None if full else 1])
 
 
 def _table(comparisons: list[Comparison], style: Style) -> Iterator[str]:

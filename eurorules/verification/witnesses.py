@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import time
 from collections.abc import Iterable, Iterator
 
@@ -15,7 +16,8 @@ from .members import Inputs, to_digits
 from .obligations import Obligation
 
 FOUND, ELSEWHERE = -1, -2
-_FACTORS = (1.0, 2.0, 0.5, 10.0, 0.1, 1e3, 1e-3, -1.0, 0.0)
+# Near the member first, so that what is found is as realistic as can be.
+_FACTORS = ((0.5, 1.0, 2.0), (0.1, 0.5, 2.0, 10.0), (-1.0, 0.0, 1e-3, 0.1, 10.0, 1e3))
 _TRIES_PER_EDGE = 2
 
 
@@ -57,19 +59,19 @@ class Witnesses:
         def candidates() -> Iterator[Inputs]:
             for inputs in members:
                 yield inputs
-                for name, value in inputs.items():
+                for factors, (name, value) in itertools.product(_FACTORS, inputs.items()):
                     if time.monotonic() > deadline:
                         return
                     if isinstance(value, float):
-                        yield from self._along(inputs, name, value, edges)
+                        yield from self._along(inputs, name, [value * factor for factor in factors], edges)
 
         return self.first(candidates())
 
-    def _along(self, inputs: Inputs, name: str, value: float, edges: list[frozenset[int]]) -> Iterator[Inputs]:
+    def _along(self, inputs: Inputs, name: str, numbers: list[float], edges: list[frozenset[int]]) -> Iterator[Inputs]:
         def at(number: float) -> tuple[float, int]:
             return number, self.branch(inputs | {name: InBaseUnits(number)})
 
-        points = sorted(at(value * factor) for factor in _FACTORS)
+        points = sorted(map(at, numbers))
         stretches = list(zip(points, points[1:], strict=False))
         while stretches:
             low, high = stretches.pop()
