@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ..errors import suggestion
 from ..language import statements as st
 from ..language.source import rule_error
+from .library import Layer, plain
 
 # A namespace and a name. Values and functions share `value`; each other keyword has its own.
 Key = tuple[str, str]
@@ -47,11 +48,12 @@ class Stacked:
     # The layers whose clause numbers a later one may renumber or remove: all but the parts.
     numbered: list[str] = field(default_factory=list)
 
-    def add_layer(self, name: str, kind: str, statements: Sequence[st.Statement]) -> None:
+    def add_layer(self, layer: Layer, statements: Sequence[st.Statement]) -> None:
+        name, own_parts = layer.name, {plain(part) for header in layer.headers for part in header.includes}
         replaced = {key_of(statement) for statement in statements if statement.replaces}
         for removal in statements:
             if isinstance(removal, st.Remove):
-                self._remove(removal, replaced)
+                self._remove(removal, replaced, own_parts)
         below, own = set(self.statements), dict[Key, st.Statement]()
         for statement in statements:
             if isinstance(statement, st.Definition | st.Function | st.Check | st.Assertion):
@@ -66,7 +68,7 @@ class Stacked:
         numbers = {one.name: one.new for one in statements if isinstance(one, st.Renumber)}
         if numbers:
             self.renumberings.append((name, frozenset(self.numbered), numbers))
-        if kind != "part":
+        if layer.kind != "part":
             self.numbered.append(name)
 
     def _define(self, statement: st.Statement, below: set[Key], own: dict[Key, st.Statement]) -> None:
@@ -104,9 +106,10 @@ class Stacked:
     def _names(self, namespace: str) -> list[str]:
         return [statement.name for key, statement in self.statements.items() if key[0] == namespace]
 
-    def _remove(self, removal: st.Remove, replaced: set[Key]) -> None:
+    def _remove(self, removal: st.Remove, replaced: set[Key], own_parts: set[str]) -> None:
         if removal.kind == "checks":
             keys = [key for key in self.statements if key[0] == "check"]
+            keys = [key for key in keys if plain(self.statements[key].clause.layer) not in own_parts]
         elif removal.kind == "clause":
             keys = [key for key, one in self.statements.items() if self._stands_in(one, removal.name)]
             if not keys:

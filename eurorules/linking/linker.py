@@ -37,7 +37,7 @@ def link(stack: Stack) -> Model:
         previous = _kinds_before(stacked, statements, choices) | previous
         if any(one.replaces or isinstance(one, st.Remove) for one in statements):
             outgrown = [below.name for below in stack.layers[: stack.layers.index(layer)]]
-        stacked.add_layer(layer.name, layer.kind, statements)
+        stacked.add_layer(layer, statements)
     previous = {name: kind for name, kind in previous.items() if ("value", name) in stacked.scopes}
 
     expander = Expander(stacked)

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ..figures import COLOURS, FAINT, INK, LIMIT, axis_label
-from .outcome import Findings
+from .outcome import Findings, sizes_of
 
 _CELLS = 240
 # From each utilisation up: the colour, and what the legend calls it.
@@ -28,7 +28,7 @@ _MOST_PROFILES = 4
 
 
 def draw(figure: Figure, findings: Findings) -> None:
-    sizes = findings.sizes()
+    sizes = sizes_of(findings.survey)
     varying = [name for name, value in sizes.items() if name != "x" and len(set(value.value)) > 1][:_MOST_PROFILES]
     heights = [*[1.25] * len(varying), 1.7, 1.15, 0.5 + 0.2 * len(findings.worst)]
     figure.set_size_inches(8, sum(heights) + 1.1)
@@ -55,7 +55,7 @@ def draw(figure: Figure, findings: Findings) -> None:
 
 def _profile(axes: Axes, findings: Findings, name: str) -> None:
     """The size about a centre line, as the plate would be cut."""
-    sizes, about = findings.sizes(), findings.girder.study.name(name)
+    sizes, about = sizes_of(findings.survey), findings.girder.study.name(name)
     x, half = np.array(sizes["x"].value), np.array(sizes[name].value) / 2
     axes.fill_between(x, -half, half, facecolor="#D3E5F1", edgecolor=COLOURS[0], linewidth=1.2)
     if len(x) <= 31:

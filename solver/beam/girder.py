@@ -21,7 +21,7 @@ from .model import Floats, Indices, Stations
 from .profile import Profile, read_profile
 from .reading import RULE_KEYS, read_beam
 
-SUPPLIED = ("N_c_Ed", "M_y_Ed", "V_z_Ed", "w_Ed", "L", "L_span", "span_kind", "x_support")
+SUPPLIED = ("N_c_Ed", "M_y_Ed", "V_z_Ed", "w_Ed", "L", "L_span", "span_kind", "x_support", "N_beam", "N_cr_beam")
 _NEEDED = ("E", "I_y", "M_y_Ed")
 # The rules refuse a member with no force at all, but an idle station has its proportions to check.
 _LEAST_SHEAR = 1e-6
@@ -135,12 +135,13 @@ class Girder:
         """The rules' results, as [beam, station, slot]."""
         return self.conditions.rulebook.check_rows(self._station_inputs(profile, span, forces))
 
-    def check_one(self, profile: Profile, span: int, forces: Forces) -> Result:
+    def check_one(self, profile: Profile, span: int, forces: Forces, **more: float) -> Result:
         """The plain member check of one station in one case. Raises InputError."""
         given = self._station_inputs(profile, np.array([span]), forces)
         single = {
             name: in_base_units(raw.item()) if isinstance(raw, np.ndarray) else raw for name, raw in given.items()
         }
+        single |= {name: in_base_units(value) for name, value in more.items()}
         study = replace(self.study, inputs={})
         # What the analysis has used must not be listed as given but not needed.
         idle = set(study.check(single).unused) & {*RULE_KEYS, "L_span", "span_kind", "x_support"}

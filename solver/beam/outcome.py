@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from eurorules import InputError, Result
+from eurorules import Result
 from eurorules.studies import pretty_unit, utilisation_text
 
 from ..optimum import Table, Value
 from .analysis import critical_load
-from .girder import Forces
 from .model import Beam, Load, Support
 from .reading import metres
 from .survey import Point, Survey
@@ -25,12 +24,10 @@ _EXTREMES = (("M_max", "kN*m", 1e6), ("M_min", "kN*m", 1e6), ("V_max", "kN", 1e3
 
 
 class Findings:
-    """Raises InputError if the rules refuse the section, or the beam buckles. `called` is how to name the beam."""
+    """For a beam that could be analysed. Raises InputError if the rules refuse its section."""
 
-    def __init__(self, survey: Survey, called: str = "the beam") -> None:
+    def __init__(self, survey: Survey) -> None:
         self.survey, self.girder, self.beam = survey, survey.girder, survey.girder.beam
-        if not survey.blocks:
-            self._refuse(called)
         self.governing = survey.governing()
         self.result = self._check(self.governing)
         self.worst = {name: survey.worst_of(name) for name in survey.names}
@@ -39,21 +36,6 @@ class Findings:
 
     def _check(self, point: Point) -> Result:
         return self.girder.check_one(self.survey.profile, point.span, point.forces)
-
-    def _refuse(self, called: str) -> NoReturn:
-        # The plain check of the weakest place, under a token force, says what is wrong with the section, if anything.
-        stiffness = self.survey.response.stiffness[0]
-        span, point = np.unravel_index(np.argmin(stiffness), stiffness.shape)
-        token = np.ones((1, 1, 1))
-        forces = Forces(np.array([[self.survey.mesh.points[span, point]]]), token, token, token)
-        result = self.girder.check_one(self.survey.profile, int(span), forces)
-        if not np.isfinite(stiffness).all():
-            raise InputError(f"{called} has no stiffness: E = {result['E']:~P}, I_y = {result['I_y']:~P}")
-        if not self.beam.compression:
-            raise InputError(f"{called} is as good as a mechanism: its stiffness varies too much to analyse", ["beam"])
-        force, critical = self.beam.compression / 1e3, self.critical_load / 1e3
-        message = f"the compression of {force:.6g} kN is at or past the critical load of {called}, {critical:.5g} kN"
-        raise InputError(f"{message}: it buckles in its plane", ["compression"])
 
     @cached_property
     def critical_load(self) -> float:
@@ -112,16 +94,8 @@ class Findings:
             rows.append([check["name"], figure, check["verdict"], f"{check['x']['value']:.3f}", case])
         return Table("Each check at its worst", ["check", "utilisation", "verdict", "x [m]", "load case"], rows)
 
-    def sizes(self) -> dict[str, Value]:
-        """Each size at the places `x`, in its own unit."""
-        profile, found = self.survey.profile, {}
-        for name, values in profile.sizes.items():
-            about = self.girder.study.name(name)
-            found[name] = Value([about.shown(float(f"{one:.12g}")) for one in values[0]], about.unit)
-        return {"x": Value([float(f"{x / 1e3:.12g}") for x in profile.x], "m"), **found}
-
     def _sizes_table(self) -> list[Table]:
-        columns = self.sizes()
+        columns = sizes_of(self.survey)
         if not any(len(set(value.value)) > 1 for name, value in columns.items() if name != "x"):
             return []
         header = [f"{name} [{pretty_unit(value.unit)}]" if value.unit else name for name, value in columns.items()]
@@ -198,6 +172,15 @@ class Findings:
             notes.append(f"the compression is {share}, so a bow of another shape could be far worse")
         notes.append("the beam's own weight is not added, and its web is not checked at supports or under point loads")
         return list(dict.fromkeys(notes))
+
+
+def sizes_of(survey: Survey) -> dict[str, Value]:
+    """Each size at the places `x`, in its own unit."""
+    profile, found = survey.profile, {}
+    for name, values in profile.sizes.items():
+        about = survey.girder.study.name(name)
+        found[name] = Value([about.shown(float(f"{one:.12g}")) for one in values[0]], about.unit)
+    return {"x": Value([float(f"{x / 1e3:.12g}") for x in profile.x], "m"), **found}
 
 
 def _aligned(numbers: list[float]) -> list[str]:

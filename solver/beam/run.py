@@ -12,8 +12,9 @@ from eurorules import InputError
 from ..optimum import Design, Optimum, Outcome, Value
 from ..study import Goal, Progress, Study
 from ..variables import Variable
+from .buckled import Buckled
 from .girder import Girder
-from .outcome import Findings
+from .outcome import Findings, sizes_of
 from .screening import Verified
 from .search import Search
 from .space import VOLUME, refuse_bad_study
@@ -22,7 +23,7 @@ from .survey import Survey
 
 def check(study: Study) -> Outcome:
     girder = Girder(replace(study, goal=None))
-    return Outcome(**Findings(Survey.final(girder, girder.fixed)).fields())
+    return Outcome(**_findings(Survey.final(girder, girder.fixed)).fields())
 
 
 def optimise(study: Study, progress: Progress) -> Optimum:
@@ -42,7 +43,7 @@ def optimise(study: Study, progress: Progress) -> Optimum:
     found = {key: search.best for key, search in searches.items() if search.best}
     winner = min(found, key=lambda key: found[key].rank)
     best, uniform = found[winner], searches[winner].uniform
-    findings = Findings(best.survey, "the largest beam that [vary] allows")
+    findings = _findings(best.survey)
     if best.survey.feasible and not np.isfinite(best.cost):
         raise InputError(
             f"the goal {goal.name} has no value for this beam, as it does not follow from the sizes", ["goal"]
@@ -70,6 +71,10 @@ def optimise(study: Study, progress: Progress) -> Optimum:
     )
 
 
+def _findings(survey: Survey) -> Findings | Buckled:
+    return Findings(survey) if survey.blocks else Buckled(survey)
+
+
 def _groups(study: Study, goal: Goal) -> dict[str, list[Variable]]:
     """The variables of each group's search. Without group_by there is one group."""
     grouping = next((one for one in study.variables if one.name == goal.group_by), None)
@@ -82,8 +87,8 @@ def _groups(study: Study, goal: Goal) -> dict[str, list[Variable]]:
     return groups
 
 
-def _design(found: Verified, findings: Findings) -> Design:
-    values = {name: Value(text) for name, text in found.space.choices.items()} | findings.sizes()
+def _design(found: Verified, findings: Findings | Buckled) -> Design:
+    values = {name: Value(text) for name, text in found.space.choices.items()} | sizes_of(found.survey)
     return Design(
         values=values, objective_name=found.space.goal.name, objective_value=_objective(found), result=findings.result
     )

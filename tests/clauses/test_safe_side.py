@@ -107,3 +107,9 @@ def test_nor_does_it_rescue_unequal_flanges(member):
     result = check(**member, M_y_Ed=1e4)
     assert (result.verdict, result.governing) == ("fail", "without_M_y")
     assert result.utilisation == approx(Member(**member).utilisation, rel=0.002)
+
+
+def test_a_given_least_resistance_binds_but_hides_no_mode():
+    strut = {"section": "HEB 300", "grade": "S235", "L": "5 m"}
+    assert eurorules.load().check(**strut, N_c_Ed="1000 kN", N_b_Rd="800 kN").utilisation == pytest.approx(1.25)
+    assert eurorules.load().check(**strut, N_c_Ed="3000 kN", N_b_Rd="9000 kN").verdict == "fail"

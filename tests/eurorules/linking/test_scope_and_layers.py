@@ -67,6 +67,12 @@ def test_remove(rules_from):
         rules.check(x=5, ratio=1)
 
 
+def test_remove_checks_spares_the_layers_own_parts(rules_from):
+    layer = 'rules "L" amends "Base" includes "P"\nremove checks'
+    rules = rules_from(BASE, 'part "P"\ncheck third: x <= 4', layer)
+    assert [check.name for check in rules.check(x=1).checks] == ["third"]
+
+
 def test_a_layer_does_not_reach_a_rulebook_that_extends_its_own(rules_from):
     edition = 'rules "New" extends "Base"\nrenumber "2" as "7"\nrenumber "(2.1)" as "(7.4)"'
     step = next(step for step in rules_from(BASE, edition).check(x=1, wanted="yes").trace if step.name == "ratio")

@@ -181,8 +181,6 @@ def load(text):
         ('supports=["pinned", "roller", "pinned"]', "support 2 is roller"),
         ('supports=["column", "pinned", "pinned"]', "with its height"),
         ('supports=[{column = "0 m"}, "pinned", "pinned"]', "a column's height"),
-        ("compression=7000 kN", "at or past the critical load of the beam"),
-        ("compression=1e20 kN", "at or past the critical load of the beam"),
         ("compression=-5 kN", "negative"),
         ("compression=50", "expected a force"),
         ('compression={design = "5 kN", service = "9 kN"}', "above the design compression"),
@@ -230,3 +228,11 @@ def test_a_bad_member_is_refused_with_its_cause(run, edited, changes, cause):
     status, _, err = run("check", edited("floor-beam.toml", *changes))
     assert status == 2
     assert cause in err
+
+
+@pytest.mark.parametrize("share", [1.001, 3, 1e15])
+def test_a_beam_past_its_critical_load_fails(floor, share, tmp_path):
+    euler = np.pi**2 * EI / 6000**2
+    found = floor("--plot", tmp_path / "beam.svg", **SIMPLE, compression=f"{share * euler} N")
+    assert (found["status"], found["verdict"]) == (1, "fail")
+    assert utilisations(found)["in_plane_buckling"] == pytest.approx(share, rel=5e-4)

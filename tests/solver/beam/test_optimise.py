@@ -154,7 +154,6 @@ def test_an_interrupted_search_gives_the_best_verified_so_far(edited):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        (('"50 kN"', '"5000 kN"'), "past the critical load of the largest beam"),
         (("segments = 6", "segments = 25"), "past the limit of 24"),
         (('t_f = "4.5 mm"', ""), "t_f"),
         (('"volume"', '"weight"'), 'is "volume" or a number of its section'),
@@ -166,3 +165,8 @@ def test_a_bad_study_is_refused_with_its_cause(run, edited, changes, cause):
     status, _, err = run("optimise", edited("girder.toml", *changes))
     assert status == 2
     assert cause in err
+
+
+def test_nothing_is_feasible_if_the_largest_beam_buckles(record, edited):
+    found = record("optimise", edited("girder.toml", '"50 kN"', '"5000 kN"'))
+    assert (found["status"], found["design"], found["nearest_miss"]["stopped_by"]) == (1, None, ["in_plane_buckling"])
