@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from .properties import Tally
 
 PARTS = ("examples", "proofs", "properties", "coverage")
-_MOST_EXAMPLES_TRIED = 30
+_MOST_EXAMPLES_TRIED = 20
 
 
 @dataclass(frozen=True)

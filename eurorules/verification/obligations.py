@@ -17,7 +17,10 @@ Path = tuple[tuple[Code, bool], ...]
 
 @dataclass(frozen=True, eq=False)
 class Obligation:
-    """`written` is the `cases` or table that the guards belong to, which for a table's columns is not their site."""
+    """`written` is the `cases` or table that the guards belong to, which for a table's columns is not their site.
+
+    `written_path` leads to that, and so leaves out which row is taken.
+    """
 
     slot: int
     site: int
@@ -26,6 +29,7 @@ class Obligation:
     path: Path
     cases: s.Cases
     written: s.Cases
+    written_path: Path
 
     @property
     def span(self) -> Span:
@@ -36,14 +40,14 @@ class Obligation:
 
 def obligations(program: Program) -> Iterator[Obligation]:
     for slot, node in enumerate(program.nodes):
-        stack: list[tuple[Code, Path, s.Cases | None]] = [(node.code, (), None)]
+        stack: list[tuple[Code, Path, Obligation | None]] = [(node.code, (), None)]
         while stack:
             code, path, outer = stack.pop()
             cases = program.sites[code[1]] if code[0] == "cases" and code[1] != NO_SITE else None
             if isinstance(cases, s.Cases) and cases.style != "if":
-                written = outer if outer and is_columns_of(cases, outer) else cases
-                yield Obligation(slot, code[1], code[2], len(code[3]) > len(code[2]), path, cases, written)
-                outer = cases
+                whole = (outer.cases, outer.path) if outer and is_columns_of(cases, outer.cases) else (cases, path)
+                outer = Obligation(slot, code[1], code[2], len(code[3]) > len(code[2]), path, cases, *whole)
+                yield outer
             stack += reversed([(part, path + more, outer) for part, more in _parts(code) if operands(part)])
 
 

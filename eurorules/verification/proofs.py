@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
-from itertools import count
+from itertools import count, islice
 from typing import Any
 
 import z3
@@ -92,9 +92,20 @@ class _Prover:
     def __init__(self, engine: Engine, members: Callable[[], Sequence[Inputs]], time_limit: float) -> None:
         self.engine, self.members, self.time_limit = engine, members, time_limit
         self.facts = Facts(engine.program)
+        self._every_row: dict[tuple[s.Cases, str], bool] = {}
         self.rulebook = variant_name(engine.program.model)
 
+    def _holds_in_every_row(self, columns: Obligation, kind: str) -> bool:
+        """Most often it does not matter to a table's columns which row is taken, and one proof serves them all."""
+        key = (columns.written, kind)
+        if key not in self._every_row:
+            problems = enumerate(islice(self._problems(replace(columns, path=columns.written_path), kind), 4))
+            self._every_row[key] = any(self._solve(one, quickly=not stage)[0] == z3.unsat for stage, one in problems)
+        return self._every_row[key]
+
     def decide(self, obligation: Obligation, kind: str) -> Flaw | None:
+        if obligation.written is not obligation.cases and self._holds_in_every_row(obligation, kind):
+            return None
         deadline = time.monotonic() + self.time_limit
         witnesses = Witnesses(self.engine, obligation, kind, self.facts.scope(obligation.slot))
         inputs = None
@@ -137,6 +148,8 @@ class _Prover:
             problem.state(
                 f"(not {problem.is_so(holding(slot), False)})" if needs_it else problem.is_so(holding(slot), True)
             )
+        problem.unfold()
+        yield problem
         for slot in self.engine.program.validations:
             problem.state(f"(not {problem.is_so(holding(slot), False)})")
         for stage in count():

@@ -197,8 +197,11 @@ def try_properties(engine: Engine, examples: Sequence[Inputs], count: int, seed:
     if claims:
         _find(sampler, attempt, count, seed)
         sampled = set(broken)
+        values = engine.program.model.values
         for inputs in examples:
-            attempt(inputs)
+            # An overridden value does not follow a change of the others, so no property can answer for it.
+            if all(values[name].definition.kind == "input" for name in inputs):
+                attempt(inputs)
     for index, inputs in broken.items():
         # The same seed meets the same member again, and now Hypothesis shrinks it.
         shrunk = _find(sampler, breaks(claims[index]), count, seed) if index in sampled else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 from collections.abc import Callable, Collection, Sequence
@@ -60,7 +61,7 @@ def _members(variant: Variant, rulebooks: int) -> int:
     """An annex changes little, so most members go to the editions."""
     if variant.code not in library.codes():
         return 1000
-    return 300 if rulebooks < _FEWEST_TO_SHARE else 150 if variant.annex == library.NO_ANNEX else 30
+    return 300 if rulebooks < _FEWEST_TO_SHARE else 120 if variant.annex == library.NO_ANNEX else 15
 
 
 def _for_properties(jobs: Sequence[Job], gathered: Sequence[Evidence], findings: Findings) -> list[Job]:
@@ -94,6 +95,12 @@ def _share_out(work: Work, jobs: Sequence[Job], progress: Progress) -> list[Evid
     return found
 
 
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # A worker keeps every rulebook that it loads, and the collector would go through them again and again.
+    gc.set_threshold(100_000)
+
+
 def _in_processes(work: Callable[..., Evidence], jobs: Sequence[Job], cores: int, progress: Progress) -> list[Evidence]:
     """Nothing, where processes cannot be started."""
     import multiprocessing
@@ -103,8 +110,7 @@ def _in_processes(work: Callable[..., Evidence], jobs: Sequence[Job], cores: int
         pool = ProcessPoolExecutor(
             min(cores, _MOST_WORKERS),
             multiprocessing.get_context("spawn"),
-            initializer=signal.signal,
-            initargs=(signal.SIGINT, signal.SIG_IGN),
+            initializer=_start_worker,
         )
     except (OSError, NotImplementedError):
         return []
