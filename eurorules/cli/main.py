@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -25,6 +26,15 @@ COMMANDS = {
 }
 _OTHER_SPELLINGS = {"optimize": "optimise"}
 _INTERRUPTED = 130
+
+
+def program() -> int:
+    """`main`, as a process of its own."""
+    # A run is short and makes little garbage, so looking for it often, and once more on leaving, only costs time.
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -10,7 +10,8 @@ from ..results.result import Result
 from ..results.summary_text import labelled
 from ..results.trace import Step
 from ..results.trace_text import Style, unstyled
-from ..units.numbers import utilisation_text
+from ..units.numbers import rounded, utilisation_text
+from ..units.unit import pretty_unit
 from .causes import Difference
 from .comparison import Comparison
 from .rule_diff import Rule, RuleChange
@@ -67,7 +68,14 @@ def _table(rows: list[tuple[str, list[_Cell]]], style: Style) -> Iterator[str]:
 
 
 def _movement(difference: Difference) -> str:
-    return " → ".join(step.value_text if step else "not used" for step in (difference.old, difference.new))
+    old, new = difference.old, difference.new
+    texts = [step.value_text if step else "not used" for step in (old, new)]
+    if old and new and isinstance(old.value, int | float) and isinstance(new.value, int | float):
+        # More digits, until the two can be told apart.
+        for digits in range(5, 11):
+            if texts[0] == texts[1] and old.value != new.value:
+                texts = [f"{rounded(one, digits)} {pretty_unit(old.unit)}".rstrip() for one in (old.value, new.value)]
+    return " → ".join(texts)
 
 
 def _difference_lines(differences: Sequence[Difference], style: Style, width: int) -> Iterator[str]:

@@ -7,6 +7,7 @@ import threading
 from collections import deque
 from collections.abc import Iterator
 from functools import cache, lru_cache
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -53,7 +54,13 @@ class _Tokens(Lexer):
 @cache
 def _lark() -> lark.Lark:
     grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return lark.Lark(grammar, parser="lalr", lexer=_Tokens, start=["start", "formula"], propagate_positions=True)
+    parser = lark.Lark(grammar, parser="lalr", lexer=_Tokens, start=["start", "formula"], propagate_positions=True)
+    # Most reductions only pass a value up the levels of precedence, and Lark would work out its position at each.
+    callbacks = getattr(parser, "_callbacks", {})
+    for rule in parser.rules:
+        if rule.options.expand1 and not rule.alias and [symbol.is_term for symbol in rule.expansion] == [False]:
+            callbacks[rule] = itemgetter(0)
+    return parser
 
 
 @lru_cache(maxsize=256)

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from conftest import ROOT
@@ -17,6 +18,7 @@ def test_the_web_limit_is_why_an_ipe_400_becomes_class_4():
     assert (cause.name, cause.old.value, cause.new.value) == ("web_limit_3", 42, 38)
     assert "section_class" in [one.name for one in comparison.differences if not one.cause]
     assert "web_limit_3: 42 → 38" in str(comparison)
+    assert not re.search(r" ([\d.]+( kN)?) → \1[,\n]", str(comparison))
 
 
 def test_a_changed_rule_that_moves_nothing_is_no_cause(rules_from):
