@@ -139,7 +139,13 @@ class Example:
 
     def compare(self) -> list[Comparison]:
         """Raises InputError or RuleError."""
-        return [comparison for entry in self.entries for comparison in entry.case().compare()]
+        engines: dict[tuple[str | None, str | None], Engine] = {}
+        comparisons = []
+        for entry in self.entries:
+            case = entry.case(engines.get((entry.file.code, entry.file.annex)))
+            engines[entry.file.code, entry.file.annex] = case.engine
+            comparisons += case.compare()
+        return comparisons
 
 
 def shipped_examples() -> list[Path]:

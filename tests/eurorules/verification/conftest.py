@@ -21,6 +21,8 @@ def tube():
 def write(tmp_path, monkeypatch):
     """Writes a file into the folder that the test runs in, and gives its name."""
     monkeypatch.chdir(tmp_path)
+    # So many small rulebooks would push the shipped ones out of the cache that the tests share.
+    monkeypatch.setenv("EURORULES_CACHE", str(tmp_path / ".cache"))
 
     def write(name, text):
         (tmp_path / name).parent.mkdir(exist_ok=True)
