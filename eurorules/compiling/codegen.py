@@ -17,6 +17,7 @@ from .program import Code, Program
 
 Function = Callable[[Any], Any]
 _DEEPEST = 30  # Python's parser limits nesting, so deeper code goes into a function of its own
+_NUMBER = re.compile(r"(?<![\w.])(-?[0-9][0-9.]*(?:e[-+]?[0-9]+)?)")
 
 
 def literal(value: float) -> str:
@@ -26,9 +27,10 @@ def literal(value: float) -> str:
 
 
 @lru_cache(maxsize=8192)
-def _compiled(source: str) -> CodeType:
-    """Both runtimes, and a code's annexes, share much of their source."""
-    return compile(source, "<rules>", "eval")
+def _compiled(pieces: tuple[str, ...]) -> CodeType:
+    """The source between its numbers, as a function of those. Many rules differ in nothing else."""
+    body = pieces[0] + "".join(f"numbers[{index}]{piece}" for index, piece in enumerate(pieces[1:]))
+    return compile(f"lambda numbers: lambda v: {body}", "<rules>", "eval")
 
 
 class Functions(dict[int, Function]):
@@ -63,7 +65,9 @@ class Functions(dict[int, Function]):
         return _unpickled, (self.program, self.runtime.__name__, self.codes)
 
     def _compile(self, code: Code) -> Function:
-        function: Function = eval(_compiled(f"lambda v: {self._source(code, 0)}"), self._namespace)
+        pieces = _NUMBER.split(self._source(code, 0))
+        numbers = tuple(int(text) if text.isdigit() else float(text) for text in pieces[1::2])
+        function: Function = eval(_compiled(tuple(pieces[::2])), self._namespace)(numbers)
         return function
 
     def _source(self, code: Code, depth: int) -> str:

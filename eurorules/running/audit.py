@@ -69,7 +69,7 @@ class Audit:
             self.reads[slot] = {}
             self._explained: Mask = False
             lacking = self._lacks(slot)
-            self._walk(frame.functions.program.nodes[slot].code, self.used[slot])
+            self._enter(frame.functions.program.nodes[slot].code, self.used[slot])
             if lacking is not False:
                 self._fault("undefined", slot, both(both(self.used[slot], lacking), self._explained ^ True))
 
@@ -93,7 +93,7 @@ class Audit:
             lacking = both(mask, lacking)
             self._explained = either(self._explained, lacking)
         mask = lacking if self.faults_only else mask
-        if self.runtime.any_row(mask):
+        if not self.faults_only or self.runtime.any_row(mask):
             self.reads[self._slot][slot] = None
             if slot not in self.used:
                 heapq.heappush(self._waiting, -slot)
@@ -101,56 +101,72 @@ class Audit:
         return value
 
     def _decide(self, code: Code, mask: Mask) -> Any:
-        self._walk(code, mask)
-        return self.frame.functions.of(code)(self.frame)
+        """Walks a condition, and gives its truth, which holds good in the rows of the mask."""
+        runtime = self.runtime
+        if code[0] == "negate":
+            return runtime.negate(self._decide(code[1], mask))
+        if code[0] not in ("all", "any"):
+            self._walk(code, mask)
+            return self.frame.functions.of(code)(self.frame)
+        goes_on, join = (runtime.holds, runtime.all_of) if code[0] == "all" else (runtime.fails, runtime.any_of)
+        truths = []
+        for part in code[1:]:
+            truths.append(self._decide(part, mask))
+            mask = both(mask, goes_on(truths[-1]))
+            if not runtime.any_row(mask):
+                break
+        return join(*(lambda truth=truth: truth for truth in truths))
+
+    def _enter(self, code: Code, mask: Mask) -> None:
+        if code[0] != "number" and self.runtime.any_row(mask):
+            self._walk(code, mask)
 
     def _walk(self, code: Code, mask: Mask) -> None:
+        """The mask holds some row."""
         runtime = self.runtime
-        if code[0] == "number" or not runtime.any_row(mask):
-            return
-        match code:
-            case ("value", slot):
-                self._read(slot, mask)
-            case ("given", slot):
-                self.asked.setdefault(slot, set()).add(self._slot)
-            case ("stated" | "missing", slot):
-                self.asked.setdefault(slot, set()).add(self._slot)
-                self._fault("missing", slot, both(mask, runtime.fails(self.frame.is_given(slot))))
-            case ("outside", site):
-                self._fault("outside", site, mask)
-            case ("override", slot, inner):
-                given = self.frame.is_given(slot)
-                self.typed[slot] = both(mask, runtime.holds(given))
-                self._walk(inner, both(mask, runtime.fails(given)))
-            case ("marked", site, inner):
-                self.marks.setdefault(self._slot, {})[site] = mask
-                self._walk(inner, mask)
-            case ("gate", slots, inner):
-                for slot in slots:
+        match code[0]:
+            case "value":
+                self._read(code[1], mask)
+            case "given":
+                self.asked.setdefault(code[1], set()).add(self._slot)
+            case "stated" | "missing":
+                self.asked.setdefault(code[1], set()).add(self._slot)
+                self._fault("missing", code[1], both(mask, runtime.fails(self.frame.is_given(code[1]))))
+            case "outside":
+                self._fault("outside", code[1], mask)
+            case "override":
+                given = self.frame.is_given(code[1])
+                self.typed[code[1]] = both(mask, runtime.holds(given))
+                self._enter(code[2], both(mask, runtime.fails(given)))
+            case "marked":
+                self.marks.setdefault(self._slot, {})[code[1]] = mask
+                self._walk(code[2], mask)
+            case "gate":
+                for slot in code[1]:
                     if runtime.any_row(mask):
                         value = self._read(slot, mask)
                         self._fault("require", slot, both(mask, value == 0))
                         mask = both(mask, value == 1)
-                self._walk(inner, mask)
-            case ("all" | "any" as operation, *parts):
-                goes_on = runtime.holds if operation == "all" else runtime.fails
-                for part in parts:
-                    if runtime.any_row(mask):
-                        mask = both(mask, goes_on(self._decide(part, mask)))
-            case ("cases", site, guards, values):
-                self._cases(site, [self._decide(guard, mask) for guard in guards], values, mask)
+                self._enter(code[2], mask)
+            case "all" | "any":
+                self._decide(code, mask)
+            case "cases":
+                self._cases(code[1], [self._decide(guard, mask) for guard in code[2]], code[3], mask)
             case _:
                 for operand in operands(code):
-                    self._walk(operand, mask)
+                    if operand[0] != "number":
+                        self._walk(operand, mask)
 
     def _cases(self, site: int, guards: list[Any], values: tuple[Code, ...], mask: Mask) -> None:
         runtime = self.runtime
         selected = [both(mask, selection) for selection in runtime.selections(guards)]
         for value, rows in zip(values, selected, strict=False):
-            self._walk(value, rows)
+            self._enter(value, rows)
         if site == NO_SITE:
             return
         self.branches[site] = selected[: len(values)]
+        if self._lacks(self._slot) is False:
+            return
         if len(values) == len(guards):
             self._fault("gap", site, selected[-1])
         for guard in guards:

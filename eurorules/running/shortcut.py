@@ -20,6 +20,7 @@ from .specialising import GROUP, ROW, Signature, specialise
 from .straight_line import GIVEN_REACH, StraightLine, usable
 
 _CALLS_BEFORE_COMPILING = 3
+_MISSES_PER_COMPILATION = 20  # they cost about the same
 _MOST_GROUPS = 20_000
 _SMALLEST, _LARGEST = 10.0**-GIVEN_REACH, 10.0**GIVEN_REACH
 # Each check's name, and its figure.
@@ -49,7 +50,7 @@ class _Plan:
         if self.misses > self.patience and (self.line is None or len(self.wanted) > len(self.line.wanted)):
             line = StraightLine(specialised, frozenset(self.wanted), self.homes)
             self.names = [self.program.nodes[self.program.checks[index]].statement.name for index in line.checks]
-            self.line, self.misses, self.patience = line, 0, 2 * self.patience + 1
+            self.line, self.misses, self.patience = line, 0, 2 * self.patience + _MISSES_PER_COMPILATION
 
 
 class _Group:

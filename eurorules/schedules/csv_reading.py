@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice, repeat
-from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -157,15 +156,17 @@ def _unquoted_blocks(path: Path, encoding: str, delimiter: str, layout: Layout, 
 
 
 def _skimmed(path: Path, encoding: str, delimiter: str, layout: Layout, indices: list[int]) -> Iterator[Block]:
-    last, nothing = max(indices), delimiter + " \n\x1a"
+    """Blocks with just these columns filled, and each combination of their cells once."""
+    last, mark = max(indices), re.escape(delimiter)
+    cell = rf"[^{mark}\n\x1a]*+"
+    cells = mark.join(f"({cell})" if index in indices else cell for index in range(last + 1))
+    row = re.compile(rf"\n(?![{mark} \x1a]*+(?:\n|\Z)){cells}()")
     with path.open(encoding=encoding, errors="replace") as file:
         below = islice(file, layout.above, None)
         while lines := list(islice(below, 10_000)):
-            rows = [line.split(delimiter, last + 1) for line in lines if line.strip(nothing)]
-            if distinct := dict.fromkeys(map(itemgetter(*indices, last), [row for row in rows if len(row) > last])):
-                columns = dict(zip(indices, zip(*distinct, strict=True), strict=False))
-                cells = [[cell.rstrip("\n\x1a") for cell in columns.get(index, ())] for index in range(last + 1)]
-                yield Block(np.arange(len(distinct)), list(cells), {})
+            if distinct := dict.fromkeys(row.findall("\n" + "".join(lines))):
+                columns = dict(zip(sorted(indices), zip(*distinct, strict=True), strict=False))
+                yield Block(np.arange(len(distinct)), [list(columns.get(index, ())) for index in range(last + 1)], {})
 
 
 def _swallows_rows(row: Row, delimiter: str, width: int) -> bool:
