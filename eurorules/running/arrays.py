@@ -145,6 +145,8 @@ def at_most(a: Number, b: Number) -> Condition:
 
 
 def eq(a: Number, b: Number) -> Condition:
+    if type(b) is float and b == 0:
+        return among(a, (0.0,))
     return all_of(lambda: le(a, b), lambda: le(b, a))
 
 

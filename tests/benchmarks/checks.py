@@ -13,7 +13,7 @@ import tracemalloc
 from pathlib import Path
 
 import numpy as np
-import numpy_by_hand
+import plain_numpy
 
 import eurorules
 from eurorules import Quantity
@@ -59,25 +59,25 @@ def against_peer(seconds_each, peer):
 
 def check_members(rules, peer):
     random = np.random.default_rng(1)
-    sections = random.choice(numpy_by_hand.NAMES, MEMBERS)
+    sections = random.choice(plain_numpy.NAMES, MEMBERS)
     L, N, M = random.uniform(2, 10, MEMBERS), random.uniform(10, 2000, MEMBERS), random.uniform(1, 500, MEMBERS)
     inputs = {"section": sections, "L": Quantity(L, "m"), "N_c_Ed": Quantity(N, "kN"), "M_y_Ed": Quantity(M, "kNm")}
 
     def ours():
         return rules.check(grade="S355", **inputs).utilisation
 
-    def by_hand():
-        return numpy_by_hand.utilisation(sections, L * 1e3, N * 1e3, M * 1e6)
+    def plain():
+        return plain_numpy.utilisation(sections, L * 1e3, N * 1e3, M * 1e6)
 
-    np.testing.assert_allclose(ours(), by_hand(), rtol=1e-9)
-    seconds, by_hand_seconds = best_time(ours), best_time(by_hand)
+    np.testing.assert_allclose(ours(), plain(), rtol=1e-9)
+    seconds, plain_seconds = best_time(ours), best_time(plain)
     report(
         "A million members of 90 sections, as arrays", f"{seconds:.2f} s", against_peer(seconds / MEMBERS, peer), "100"
     )
     report(
         "  the same formulas straight in numpy",
-        f"{by_hand_seconds:.2f} s",
-        f"{seconds / by_hand_seconds:.2f} x its time",
+        f"{plain_seconds:.2f} s",
+        f"{seconds / plain_seconds:.2f} x its time",
         "1.25",
     )
     tracemalloc.start()

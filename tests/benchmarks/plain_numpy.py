@@ -1,4 +1,4 @@
-"""The benchmark's beam-column check written straight in numpy, as a careful programmer would.
+"""The benchmark's beam-column check written straight in numpy.
 
 Rolled I sections in S355, under N and a uniform M_y, to EN 1993-1-1:2005 with Annex B. Section properties are worked
 out once for each section, from `clauses/dimensions.csv`. N and mm.
