@@ -139,10 +139,9 @@ def _unquoted_blocks(path: Path, encoding: str, delimiter: str, layout: Layout, 
             text = "\n" + "".join(lines).rstrip("\x1a")
             whole = set(map(str.count, lines, repeat(delimiter))) == {width - 1} and repeats.isdisjoint(lines)
             if whole and delimiter + " " not in text and not unusual_start.search(text):
-                cells = text.replace("\n", delimiter).split(delimiter)
-                columns = [cells[index + 1 : width * len(lines) + 1 : width] for index in range(width)]
+                columns = _columns(lines, delimiter, width)
                 block = Block(np.arange(first, first + len(lines)), list(columns), {}, text.removesuffix("\n"))
-                del cells, columns
+                del columns
             else:
                 rows = [line.rstrip("\n\x1a").split(delimiter) for line in lines]
                 if delimiter + " " in text:
@@ -153,6 +152,17 @@ def _unquoted_blocks(path: Path, encoding: str, delimiter: str, layout: Layout, 
             del lines, text
             if block.rows.size:
                 yield block
+
+
+def _columns(lines: list[str], delimiter: str, width: int) -> list[list[str]]:
+    """Whole rows as columns. Each is made in one go, so that reading it does not leap about in memory."""
+    pieces: list[list[str]] = [[] for _ in range(width)]
+    for start in range(0, len(lines), 500):
+        some = lines[start : start + 500]
+        cells = "".join(some).rstrip("\x1a").replace("\n", delimiter).split(delimiter)
+        for index, column in enumerate(pieces):
+            column.append("\n".join(cells[index : width * len(some) : width]))
+    return ["\n".join(column).split("\n") for column in pieces]
 
 
 def _skimmed(path: Path, encoding: str, delimiter: str, layout: Layout, indices: list[int]) -> Iterator[Block]:

@@ -105,13 +105,13 @@ def strengths(m):
         return step([(f_y, f_u)], limit or [((8, 13.5, 75, 250) if m.amended else (6, 12, 75, 250))[column]], t)
     if m.second_generation:
         return step(row_of(TABLE_5_1, m.grade[:4]), (40, 80), t)
-    quality = m.grade.removesuffix("H")
+    quality = m.grade.removesuffix("H").removesuffix("J0")
     if m.annex == "UK":
         yields, f_u = row_of(PRODUCT_STANDARD, quality)
         if t < 3:
             f_u = {"S275": 430, "S355": 510}.get(quality, f_u)
         if t > 100:
-            f_u = {"S235": 350, "S275": 400, "S355": 450}.get(quality, f_u)
+            f_u = {"S235": 350, "S275": 400, "S355": 450, "S450": 530}.get(quality, f_u)
         return step(yields, PRODUCT_STEPS, t), f_u
     if m.fabrication == "cold-formed":
         return step([(m.nominal_strength, row_of(COLD_FORMED_F_U, quality))], [40], t)
