@@ -31,7 +31,7 @@ _INTERRUPTED = 130
 def program() -> int:
     """`main`, as a process of its own."""
     # A run is short and makes little garbage, so looking for it often, and once more on leaving, only costs time.
-    gc.set_threshold(1_000_000)
+    gc.set_threshold(100_000)
     status = main()
     gc.freeze()
     return status
