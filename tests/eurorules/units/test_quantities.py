@@ -65,8 +65,10 @@ def test_a_quantity_is_read_by_its_own_registry():
     own.define("slab = 5 kN * m")
     rules = eurorules.load()
     assert rules.check(**BEAM, M_y_Ed=own("2 slab"))["M_y_Ed"].m_as("kN*m") == pytest.approx(10)
+    if "Nm" not in own:  # newer releases of pint leave it out
+        own.define("number_meter = km / kg = Nm")
     with pytest.raises(InputError, match="yarn count"):
-        rules.check(**BEAM, M_y_Ed=PLAIN("10 kNm"))
+        rules.check(**BEAM, M_y_Ed=own("10 kNm"))
 
 
 def test_a_failure_is_never_rounded_to_one():
