@@ -60,5 +60,4 @@ def label(variant: FilePath | Rulebook) -> str:
     if not isinstance(variant, Rulebook):
         return str(variant).strip() if str(variant).strip(", ") else "as given"
     model = variant._engine.program.model
-    later = [name for name in model.layers[model.layers.index(model.code) + 1 :] if name not in model.annex_layers]
-    return ",".join([model.code, *[model.annex] * (model.annex != library.NO_ANNEX), *later])
+    return ",".join([model.code, *[model.annex] * (model.annex != library.NO_ANNEX), *model.added_layers])

@@ -49,6 +49,11 @@ class Model:
     def checks(self) -> list[st.Check]:
         return sorted((one for one in self.statements.values() if isinstance(one, st.Check)), key=self.place)
 
+    @property
+    def added_layers(self) -> list[str]:
+        """The layers on top of the code and its annex."""
+        return [name for name in self.layers[self.layers.index(self.code) + 1 :] if name not in self.annex_layers]
+
     def place(self, statement: st.Statement) -> tuple[Any, ...]:
         """Sorts statements by clause: the code's own first, then those of other layers."""
         citation = self.cite(statement)

@@ -55,7 +55,7 @@ def member_document(result: Result, title: str = "") -> Document:
 
 def rules_text(program: Program) -> str:
     model = program.model
-    later = [name for name in model.layers[model.layers.index(model.code) + 1 :] if name not in model.annex_layers]
+    later = model.added_layers
     annex = [f"{model.annex} annex"] if model.annex != library.NO_ANNEX else []
     annex = annex or ["recommended values"] * model.code.startswith("EN ")
     return " · ".join([model.code, *annex, *later])

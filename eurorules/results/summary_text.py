@@ -27,8 +27,7 @@ def summary_lines(result: Result, style: Style = unstyled, width: int = 110) -> 
         return labelled(label, [", ".join(pairs)] if pairs else [], style, width, role)
 
     annex = "EN (recommended values)" if result.annex == "EN" else result.annex
-    later = model.layers[model.layers.index(result.code) + 1 :]
-    layers = "".join(f", layer {name}" for name in later if name not in model.annex_layers)
+    layers = "".join(f", layer {name}" for name in model.added_layers)
     yield from labelled("Rules", [f"{result.code}, annex {annex}{layers}"], style, width)
     own = [result._engine.program.nodes[slot].statement.name for slot in result._member.own]
     yield from listed("Given", [name for name in own if name not in result.overridden])
